@@ -1,0 +1,49 @@
+"""Money-market rates and global risk factors, which serve as controls.
+
+Every loader returns levels on weekdays from 1999 on, the calendar of
+:func:`~spillovers.datasets.yields.load_yields`, so ``join`` or ``reindex`` lines them up.
+A quote is carried forward over holidays for at most five days. Each series comes from one
+vendor, so ``diff()`` is safe.
+"""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from spillovers.datasets.files import fetch
+from spillovers.datasets.quotes import on_weekdays, read_quotes, read_stooq
+
+_SHORT_RATES = {"EUR": "euoeur3m", "GBP": "ukogbp3m", "USD": "ukousd3m"}
+
+
+def load_short_rates() -> pd.DataFrame:
+    """Three-month interbank rates in percent, to 2023-04-18: ``EUR``, ``GBP`` and ``USD``.
+
+    From Stooq. Unlike overnight-index swap rates, they carry bank risk. ``GBP`` is missing
+    for most of December 2001 and on 2000-01-03, and ``GBP`` and ``USD`` on 2003-01-01.
+    """
+    return pd.DataFrame({name: read_stooq(ticker) for name, ticker in _SHORT_RATES.items()})
+
+
+def load_eonia() -> pd.Series:
+    """The euro overnight rate in percent, to 2017-02-07."""
+    table = pd.read_csv(fetch("eonia.txt"), sep="\t", names=["date", "rate"])
+    dates = pd.to_datetime(table["date"], format="%d/%m/%Y")
+    return on_weekdays(table["rate"].set_axis(dates)).rename("EONIA")
+
+
+def load_vix() -> pd.Series:
+    """The closing value of the Cboe volatility index."""
+    return read_quotes("vix.csv", "DATE", "CLOSE", "%Y-%m-%d").rename("VIX")
+
+
+def load_brent() -> pd.Series:
+    """The spot price of Brent crude oil, in dollars a barrel."""
+    return read_quotes("brent.csv", "Date", "Price", "%Y-%m-%d").rename("Brent")
+
+
+def load_eurostoxx() -> pd.Series:
+    """The closing value of the Euro Stoxx 50, 1999-05-06 to 2020-03-18, bar two days."""
+    table = pd.read_excel(fetch("eurostoxx50.xlsx"), engine="calamine", index_col="Date")
+    closes = on_weekdays(pd.to_numeric(table["ESTXXClose"], errors="coerce"))
+    return closes.loc[closes.first_valid_index() :].rename("EuroStoxx")
