@@ -1,0 +1,43 @@
+"""How shocks spread between financial markets.
+
+Every method is one path: data, model, identification, shares, measures.
+
+>>> import spillovers as sp
+>>> y = sp.datasets.load_example()
+>>> s = sp.VAR(y, lags=2).fit().spillovers(horizon=10)
+>>> s.table.shape
+(4, 4)
+"""
+
+from spillovers._lazy import lazy_exports
+
+__version__ = "0.1.0"
+
+__getattr__, __dir__, __all__ = lazy_exports(
+    __name__,
+    {
+        "datasets": "datasets",
+        "plots": "plots",
+        "errors": """SpilloversError InputError DataError SettingError LimitError EstimationError
+            DataUnavailableError SpilloversWarning UnstableWarning ConvergenceWarning
+            IdentificationWarning DataWarning SettingWarning""",
+        "io": "read_panel",
+        "measures.result": "Spillovers",
+        "measures.volatility": "garman_klass",
+        "identification.point": "Cholesky Generalized SymmetricRoot",
+        "identification.orders": "order_range",
+        "identification.magnitude": "Magnitude",
+        "models.var": "VAR",
+        "models.lags": "lag_criteria",
+        "models.rolling": "RollingVAR",
+        "models.simulate": "simulate_var",
+        "models.weighted": "WeightedVAR",
+        "models.tvp": "TVPVAR",
+        "models.favar": "FAVAR",
+        "models.svar_garch": "SVARGARCH",
+        "models.dcc": "DCC",
+        "inference.bootstrap": "bootstrap",
+        "inference.events": "event_probabilities detect_events",
+        "inference.breaks": "QuPerron bls_test",
+    },
+)

@@ -1,0 +1,14 @@
+"""The papers' data. Each loader finds or downloads its files, and checks their hashes."""
+
+from spillovers._lazy import lazy_exports
+
+__getattr__, __dir__, __all__ = lazy_exports(
+    __name__,
+    {
+        "files": "manifest fetch status",
+        "example": "load_example",
+        "equities": "load_equities load_asset_classes",
+        "yields": "load_yields",
+        "markets": "load_short_rates load_eonia load_vix load_brent load_eurostoxx",
+    },
+)

@@ -1,0 +1,19 @@
+"""A small real panel that needs no download."""
+
+import pandas as pd
+
+
+def load_example() -> pd.DataFrame:
+    """Daily S&P 500, Nasdaq, oil (WTI) and VIX levels, 2014 to 2018, as `arch` ships them.
+
+    Only the days on which all four are quoted are kept. Model their log changes.
+    """
+    from arch.data import nasdaq, sp500, vix, wti
+
+    series = {
+        "SP500": sp500.load()["Close"],
+        "Nasdaq": nasdaq.load()["Close"],
+        "Oil": wti.load()["DCOILWTICO"],
+        "VIX": vix.load()["vix"],
+    }
+    return pd.concat(series, axis=1, join="inner").dropna().rename_axis("date")

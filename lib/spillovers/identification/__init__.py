@@ -1,0 +1,1 @@
+"""Ways to turn a covariance into an impact matrix."""

@@ -1,0 +1,93 @@
+"""Identifications that give one impact matrix: generalized, Cholesky and symmetric root."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from spillovers.arrays import Array, diagonal
+from spillovers.checks import check_names, listing
+from spillovers.errors import DataError, SettingError
+from spillovers.identification.base import Identification
+
+
+def dependent_columns(gram: Array) -> np.ndarray:
+    """Positions of the variables in the tightest linear relation of a cross-product matrix."""
+    scale = np.sqrt(np.maximum(diagonal(gram), np.finfo(float).tiny))
+    weights = np.abs(np.linalg.eigh(gram / np.outer(scale, scale))[1][:, 0])
+    return np.flatnonzero(weights > 1e-4 * weights.max())
+
+
+def cholesky_factor(sigma: Array, names: pd.Index) -> Array:
+    """Lower factors of a stack of covariances. A singular one is refused, with its series named."""
+    try:
+        return np.linalg.cholesky(sigma)
+    except np.linalg.LinAlgError:
+        flat = sigma.reshape(-1, *sigma.shape[-2:])
+        scale = np.sqrt(np.maximum(diagonal(flat), np.finfo(float).tiny))
+        smallest = np.linalg.eigvalsh(flat / scale[:, None, :] / scale[:, :, None])[:, 0]
+        involved = names[dependent_columns(flat[smallest.argmin()])]
+        raise DataError(
+            f"The errors of {listing(involved, most=12)} are collinear, so their covariance is "
+            "singular. Leave one of them out, or use the generalized identification."
+        ) from None
+
+
+@dataclass(frozen=True)
+class Generalized(Identification):
+    """Pesaran and Shin's shocks: B = Sigma diag(Sigma)^(-1/2). Each series in turn comes first."""
+
+    name = "generalized"
+    structural = False
+
+    def impact(
+        self, sigma: Array, names: pd.Index, rng: np.random.Generator | None = None
+    ) -> Array:
+        return sigma / np.sqrt(diagonal(sigma))[..., None, :]
+
+
+@dataclass(frozen=True)
+class Cholesky(Identification):
+    """A recursive system: on impact a series reacts only to those before it in `order`.
+
+    The default order is that of the columns. Results keep the columns' order either way.
+    """
+
+    order: Sequence[Any] | None = None
+    name = "cholesky"
+
+    def impact(
+        self, sigma: Array, names: pd.Index, rng: np.random.Generator | None = None
+    ) -> Array:
+        if self.order is None:
+            return cholesky_factor(sigma, names)
+        order = np.array(check_names(self.order, names))
+        if len(order) < len(names):
+            absent = listing(names.delete(order))
+            raise SettingError(f"The Cholesky order leaves out {absent}. Name every series.")
+        back = np.argsort(order)
+        factor = cholesky_factor(sigma[..., order[:, None], order], names[order])
+        return factor[..., back[:, None], back]
+
+
+@dataclass(frozen=True)
+class SymmetricRoot(Identification):
+    """B = Sigma^(1/2), with B symmetric. It ignores the order of the series, not their units."""
+
+    name = "symmetric"
+
+    def impact(
+        self, sigma: Array, names: pd.Index, rng: np.random.Generator | None = None
+    ) -> Array:
+        # Eigenvalues of Sigma lose a series whose variance is tiny beside another's. Rotating a
+        # factor, with the largest series first, keeps B B' = Sigma row by row.
+        order = np.argsort(-diagonal(sigma).reshape(-1, len(names)).mean(axis=0))
+        try:
+            factor = Cholesky(list(names[order])).impact(sigma, names)
+        except DataError:
+            values, vectors = np.linalg.eigh(sigma)
+            factor = vectors * np.sqrt(np.maximum(values, 0))[..., None, :]
+        left, _, right = np.linalg.svd(factor)
+        return factor @ np.swapaxes(left @ right, -1, -2)

@@ -1,0 +1,1 @@
+"""Bootstrap bands, event tests and break tests."""

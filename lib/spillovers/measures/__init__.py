@@ -1,0 +1,1 @@
+"""The variance decomposition, and the measures that are read from it."""

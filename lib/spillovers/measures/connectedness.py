@@ -1,0 +1,42 @@
+"""Connectedness measures of a stack of share tables [..., receiver, source]."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from spillovers.arrays import Array, diagonal
+
+
+def to_others(shares: Array) -> Array:
+    """What each series sends: its column's sum, without its own share."""
+    return shares.sum(axis=-2) - diagonal(shares)
+
+
+def from_others(shares: Array) -> Array:
+    """What each series receives: its row's sum, without its own share."""
+    return shares.sum(axis=-1) - diagonal(shares)
+
+
+def net(shares: Array) -> Array:
+    """Sent less received."""
+    return shares.sum(axis=-2) - shares.sum(axis=-1)
+
+
+def total(shares: Array) -> Array:
+    """The spillover index: the mean over series of what they receive."""
+    return from_others(shares).mean(axis=-1)
+
+
+def net_pairwise(shares: Array) -> Array:
+    """What the column sends to the row, less what it gets back."""
+    return shares - np.swapaxes(shares, -1, -2)
+
+
+MEASURES: dict[str, Callable[[Array], Array]] = {
+    "total": total,
+    "to_others": to_others,
+    "from_others": from_others,
+    "net": net,
+    "pairwise": lambda shares: shares,
+    "net_pairwise": net_pairwise,
+}

@@ -1,0 +1,1 @@
+"""Estimators. Each `fit()` returns a `Fit`, which has `spillovers()`."""

@@ -1,0 +1,51 @@
+"""Choice of the lag order by an information criterion."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from spillovers.checks import check_choice, check_integer
+from spillovers.models.sample import Sample
+
+CRITERIA = ("aic", "bic", "hq")
+
+
+def lag_criteria(
+    y: Any, max_lags: int = 8, *, constant: bool = True, exog: Any = None
+) -> pd.DataFrame:
+    """AIC, BIC and HQ for 1 to `max_lags` lags, all on the rows that the longest model leaves.
+
+    Each is log|Sigma| + penalty * coefficients / T, with Sigma the maximum-likelihood covariance
+    and a penalty of 2, log T or 2 log log T.
+    """
+    return _criteria(Sample.check(y, exog, constant), check_integer("max_lags", max_lags))
+
+
+def choose_lags(
+    sample: Sample, lags: int | str, max_lags: int | None = None, rows: int | None = None
+) -> int:
+    """`lags` itself, or the order that the criterion of that name picks on the whole sample.
+
+    By default the search goes up to 8 lags, or as far as `rows` (a window) leaves two rows for
+    each coefficient.
+    """
+    if not isinstance(lags, str):
+        return check_integer("lags (or aic, bic, hq)", lags, low=0)
+    criterion = check_choice("lags, if not a number,", lags.lower(), CRITERIA)
+    if max_lags is None:
+        rows = min(rows or len(sample.y), len(sample.y))
+        max_lags = max((p for p in range(1, 9) if 2 * sample.rows_needed(p) <= rows), default=1)
+    return int(_criteria(sample, check_integer("max_lags", max_lags))[criterion].argmin()) + 1
+
+
+def _criteria(sample: Sample, max_lags: int) -> pd.DataFrame:
+    sample.require_rows(max_lags)
+    rows, n = len(sample.y) - max_lags, sample.y.shape[1]
+    penalties = np.array([2, np.log(rows), 2 * np.log(np.log(rows))])
+    values = []
+    for lags in range(1, max_lags + 1):
+        resid = sample.take(slice(max_lags - lags, None)).fit(lags).resid
+        fit = np.linalg.slogdet(resid.T @ resid / rows)[1]
+        values.append(fit + penalties * n * sample.regressors(lags) / rows)
+    return pd.DataFrame(values, pd.RangeIndex(1, max_lags + 1, name="lags"), list(CRITERIA))

@@ -1,0 +1,127 @@
+"""A checked sample for a VAR, and plain words for why a sample cannot be fitted."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from spillovers.arrays import Array, Flags, diagonal
+from spillovers.checks import check_memory, check_panel, date_text, listing
+from spillovers.errors import DataError
+from spillovers.identification.point import dependent_columns
+from spillovers.models.least_squares import COLLINEAR, Estimates, fit_var, lagged
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The series, the exogenous regressors on the same dates, and whether there is a constant."""
+
+    y: pd.DataFrame
+    exog: pd.DataFrame | None = None
+    constant: bool = True
+
+    @classmethod
+    def check(cls, y: Any, exog: Any = None, constant: bool = True) -> "Sample":
+        """Check the user's data. `exog` may cover more dates than `y`, but not fewer."""
+        y = check_panel(y)
+        if exog is not None:
+            if isinstance(exog, pd.Series | pd.DataFrame):
+                if len(absent := y.index.difference(exog.index)):
+                    raise DataError(
+                        f"The exogenous regressors lack {listing(map(date_text, absent), 3)}. "
+                        "Give them a row for every date of the series."
+                    )
+                exog = exog[exog.index.isin(y.index)]
+            elif len(exog) == len(y):
+                exog = pd.DataFrame(np.asarray(exog), y.index).rename(columns=lambda k: f"x{k + 1}")
+            else:
+                raise DataError(
+                    f"The exogenous regressors have {len(exog)} rows and the series {len(y)}. "
+                    "Give them the same rows."
+                )
+            exog = check_panel(exog, what="exogenous regressor")
+        return cls(y, exog, bool(constant))
+
+    @property
+    def values(self) -> Array:
+        """The series, [T, N]."""
+        return np.ascontiguousarray(self.y.to_numpy())
+
+    @property
+    def exog_values(self) -> Array | None:
+        """The exogenous regressors, [T, M]."""
+        return None if self.exog is None else np.ascontiguousarray(self.exog.to_numpy())
+
+    def take(self, rows: slice) -> "Sample":
+        """The sample in these rows."""
+        exog = None if self.exog is None else self.exog.iloc[rows]
+        return replace(self, y=self.y.iloc[rows], exog=exog)
+
+    def regressors(self, lags: int) -> int:
+        """The number of coefficients in one equation."""
+        exogenous = 0 if self.exog is None else self.exog.shape[1]
+        return lags * self.y.shape[1] + exogenous + self.constant
+
+    def rows_needed(self, lags: int) -> int:
+        """The fewest rows that leave a covariance of full rank."""
+        return lags + self.regressors(lags) + self.y.shape[1]
+
+    def require_rows(self, lags: int, rows: int | None = None, what: str = "The sample") -> None:
+        """Refuse a sample, or a window of `rows`, that is too short or too large for the model."""
+        rows = len(self.y) if rows is None else rows
+        if rows < (needed := self.rows_needed(lags)):
+            raise DataError(
+                f"{what} has {rows} rows, and a VAR({lags}) of {self.y.shape[1]} series needs at "
+                f"least {needed}. Use more rows, fewer lags or fewer series."
+            )
+        k = self.regressors(lags) + self.y.shape[1]
+        check_memory(8 * k * (3 * rows + 6 * k), "The regression", "Use fewer lags or series.")
+
+    def fit(self, lags: int, what: str = "The sample") -> Estimates:
+        """Least squares on the whole sample; `DataError` if it is short or collinear."""
+        self.require_rows(lags, what=what)
+        estimates = fit_var(self.values, lags, self.constant, self.exog_values)
+        if degenerate(estimates, self.values):
+            raise self.collinearity(lags)
+        return estimates
+
+    def collinearity(self, lags: int) -> DataError:
+        """The error for a `degenerate` sample, naming the series at fault."""
+        span = f"from {date_text(self.y.index[0])} to {date_text(self.y.index[-1])}"
+        columns = np.hstack([lagged(self.values, lags, self.exog_values), self.values[lags:]])
+        names = [*self.y.columns] * lags + ([] if self.exog is None else [*self.exog.columns])
+        owners = np.array(names + [*self.y.columns], dtype=object)
+        if (flat := np.ptp(columns, axis=0) == 0).any():
+            return DataError(
+                f"The series {listing(dict.fromkeys(owners[flat]))} is constant {span}, or all "
+                "but its first or last rows. Leave it out, or use other dates or a longer window."
+            )
+        if self.constant:
+            columns = columns - columns.mean(axis=0)
+        involved = list(dict.fromkeys(owners[dependent_columns(columns.T @ columns)]))
+        if len(involved) == 1:
+            return DataError(
+                f"The series {involved[0]} is an exact function of its own past {span}, like a "
+                "trend or a row number. Leave it out."
+            )
+        return DataError(
+            f"The series {listing(involved, most=12)} are collinear {span}: one is an exact "
+            "combination of the others or of their lags. Leave one out."
+        )
+
+
+def degenerate(estimates: Estimates, y: Array) -> Flags:
+    """Whether each sample [..., T, N] has collinear regressors or a singular covariance."""
+    deviation = np.sqrt(diagonal(estimates.sigma))
+    # Residuals at the level of the data's own rounding are no residuals.
+    size = np.maximum(np.abs(y[..., 0, :]), np.abs(y[..., -1, :]))
+    size = np.maximum(size, np.abs(y[..., y.shape[-2] // 2, :]))
+    exact = deviation <= 1e-13 * size
+    deviation = np.where(exact, 1, deviation)
+    correlation = estimates.sigma / deviation[..., None, :] / deviation[..., :, None]
+    try:
+        collinear = diagonal(np.linalg.cholesky(correlation)).min(axis=-1) < COLLINEAR
+    except np.linalg.LinAlgError:
+        collinear = np.linalg.eigvalsh(correlation)[..., 0] < COLLINEAR**2
+    return estimates.singular | exact.any(axis=-1) | collinear

@@ -1,0 +1,155 @@
+"""Measures over time: the index, and a small panel for each series."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+
+from spillovers.checks import check_choice
+from spillovers.errors import SettingError
+from spillovers.measures.result import Spillovers
+from spillovers.plots.style import COLORS, GREY, WIDTH, canvas, literal, styled, time_axis
+
+Events = Mapping[Any, Any] | Iterable[Any]
+_DIRECTIONS = {"to_others": "To others", "from_others": "From others", "net": "Net"}
+
+
+@styled
+def index_plot(
+    result: Spillovers | pd.Series | Mapping[str, Spillovers | pd.Series],
+    *,
+    events: Events | None = None,
+    ylabel: str = "Spillover index (%)",
+    ax: Axes | None = None,
+) -> Figure:
+    """The index over time, or several by name, with bands and ticks under unstable dates.
+
+    `events` is a list of dates, or a mapping from each date to its label.
+    """
+    figure, ax = canvas(ax)
+    lines = result if isinstance(result, Mapping) else {"": result}
+    legend: dict[str, Any] = {}
+    unstable: list[Any] = []
+    for k, (name, one) in enumerate(lines.items()):
+        color = COLORS[k % len(COLORS)]
+        if isinstance(one, Spillovers) and not one.time_varying:
+            raise SettingError('A fixed model has one index, not a path. Plot its "table".')
+        path = one.total if isinstance(one, Spillovers) else one
+        dates = time_axis(path.index)
+        (line,) = ax.plot(dates, path.to_numpy(), color=color)
+        if name:
+            legend[literal(name)] = line
+        if isinstance(one, Spillovers):
+            unstable.extend(dates[~one.stable.to_numpy()])
+            if one.bands is not None:
+                band = one.band("total")
+                area = ax.fill_between(dates, band.lower, band.upper, color=color, alpha=0.25, lw=0)
+                legend.setdefault(f"{one.bands.level:g}% band", area)
+    if unstable:
+        height, place = np.full(len(unstable), 0.015), ax.get_xaxis_transform()
+        legend["Unstable"] = ax.plot(unstable, height, "|", color=GREY, ms=5, transform=place)[0]
+    if events is not None:
+        mark_events(ax, events, dated=isinstance(dates, pd.DatetimeIndex))
+    ax.set(ylabel=ylabel, xlabel="Date" if isinstance(dates, pd.DatetimeIndex) else "Row")
+    if legend:
+        ax.legend(list(legend.values()), list(legend), ncols=2 if len(legend) > 3 else 1)
+    return figure
+
+
+def mark_events(ax: Axes, events: Events, dated: bool = True) -> None:
+    """Draw a line at each event. Labels above the axes are stacked where they would collide."""
+    labels = events if isinstance(events, Mapping) else dict.fromkeys(events, "")
+    placed = {pd.Timestamp(date) if dated else date: text for date, text in labels.items()}
+    left, right = ax.get_xlim()
+    inches = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi
+    ends: list[float] = []
+    for date, text in sorted(placed.items(), key=lambda item: item[0]):
+        ax.axvline(date, color=GREY, lw=0.6, ls=":", zorder=1)
+        if text == "":
+            continue
+        centre = inches * (ax.convert_xunits(date) - left) / (right - left)
+        half = 0.03 * len(str(text)) + 0.015
+        tier = next((k for k, end in enumerate(ends) if end < centre - half), len(ends))
+        ends[tier : tier + 1] = [centre + half]
+        ax.annotate(
+            literal(text),
+            (date, 1),
+            xycoords=ax.get_xaxis_transform(),
+            xytext=(0, 2 + 9 * tier),
+            textcoords="offset points",
+            ha="center",
+            va="bottom",
+            size=7.5,
+        )
+
+
+@styled
+def small_multiples(
+    frames: pd.DataFrame | Mapping[str, pd.DataFrame],
+    *,
+    ylabel: str,
+    xlabel: str | None = None,
+    band: tuple[pd.DataFrame, pd.DataFrame] | None = None,
+    columns: int | None = None,
+    sharey: bool = True,
+) -> Figure:
+    """A panel for each column. Frames given by name are drawn together; `band` is the first's."""
+    lines = frames if isinstance(frames, Mapping) else {"": frames}
+    first = next(iter(lines.values()))
+    count = first.shape[1]
+    columns = columns or (min(count, 2) if count <= 4 else 3 if count <= 12 else 4)
+    rows = math.ceil(count / columns)
+    size = WIDTH, 0.8 + rows * (2.0 if rows <= 2 else 1.4)
+    figure, grid = plt.subplots(rows, columns, figsize=size, sharey=sharey, squeeze=False)
+    dated = isinstance(time_axis(first.index), pd.DatetimeIndex)
+    handles = {}
+    for ax, name in zip(grid.flat, first.columns, strict=False):
+        for k, (label, frame) in enumerate(lines.items()):
+            if name in frame:
+                dates, color = time_axis(frame.index), COLORS[k % len(COLORS)]
+                (handles[literal(label)],) = ax.plot(dates, frame[name], color=color, lw=0.9)
+        if band is not None:
+            lower, upper = band[0][name], band[1][name]
+            ax.fill_between(time_axis(lower.index), lower, upper, color=COLORS[0], alpha=0.25, lw=0)
+        if first[name].min() < 0 < first.max().max():
+            ax.axhline(0, color=GREY, lw=0.6)
+        if dated:
+            locator = AutoDateLocator(minticks=2, maxticks=5 if columns > 2 else 7)
+            ax.xaxis.set_major_locator(locator)
+            ax.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+        ax.set_title(literal(name))
+        ax.tick_params(labelsize=8)
+    for ax in grid.flat[count:]:
+        ax.set_visible(False)
+    figure.supylabel(ylabel)
+    figure.supxlabel(xlabel or ("Date" if dated else str(first.index.name or "row").capitalize()))
+    if len(lines) > 1:
+        figure.legend(list(handles.values()), list(handles), loc="outside upper center", ncols=4)
+    return figure
+
+
+@styled
+def directional(result: Spillovers, measure: str = "net") -> Figure:
+    """ "net", "to_others" or "from_others" for each series: paths, or bars for a fixed model."""
+    label = f"{_DIRECTIONS[check_choice('measure', measure, _DIRECTIONS)]} (percentage points)"
+    values = result.measure(measure)
+    band = None if result.bands is None else result.band(measure)
+    if result.time_varying:
+        ends = None if band is None else (band["lower"], band["upper"])
+        return small_multiples(values, ylabel=label, band=ends)
+    values = values.sort_values()
+    figure, ax = canvas(None, (WIDTH * 0.75, 1 + 0.24 * len(values)))
+    places = np.arange(len(values))
+    ax.barh(places, values, color=np.where(values < 0, COLORS[1], COLORS[0]))
+    if band is not None:
+        band = band.loc[values.index]
+        ax.hlines(places, band["lower"], band["upper"], color="black", lw=1)
+    ax.set_yticks(places, [literal(name) for name in values.index])
+    ax.set_xlabel(label)
+    return figure
