@@ -1,7 +1,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-
 from spillovers.datasets.files import fetch
 from spillovers.datasets.quotes import on_weekdays
 from spillovers.datasets.yields import COUNTRIES, load_yields, yield_sources
@@ -50,7 +49,8 @@ def test_changes_leave_the_levels_only_at_the_seams(real_data):
 def test_other_vendors_agree_on_levels(real_data, source, countries):
     other = load_yields(source)
     assert other.shape[1] == countries
-    assert (other - load_yields()).abs().median()[other.columns].max() < 0.15
+    assert other.corrwith(load_yields())[other.columns].min() > 0.95
+    assert (other - load_yields()).abs().median().median() < 0.05
     moves = load_yields(source, changes=True)
     np.testing.assert_allclose(other.diff().iloc[1:], moves.loc[other.index[1] :], atol=1e-10)
 

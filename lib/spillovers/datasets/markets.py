@@ -6,8 +6,6 @@ A quote is carried forward over holidays for at most five days. Each series come
 vendor, so ``diff()`` is safe.
 """
 
-from __future__ import annotations
-
 import pandas as pd
 
 from spillovers.datasets.files import fetch

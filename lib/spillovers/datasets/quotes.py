@@ -1,7 +1,5 @@
 """What the loaders of daily quotes share: one calendar, and Stooq's file format."""
 
-from __future__ import annotations
-
 import pandas as pd
 
 from spillovers.datasets.files import fetch

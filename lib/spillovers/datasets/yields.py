@@ -1,7 +1,5 @@
 """Daily ten-year government bond yields, spliced from public copies of vendors' quotes."""
 
-from __future__ import annotations
-
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -72,7 +70,8 @@ def load_yields(source: str = "panel", changes: bool = False) -> pd.DataFrame:
 
         ``"cg2021"``: the 11 euro countries of the R package ConnectednessApproach, from
         2003-09-01 to 2018-08-31. That file holds changes only, so its levels are those
-        changes cumulated from the panel's level of the day before.
+        changes cumulated from the panel's level of the day before. DE and FR then drift some
+        0.3 points from the panel's levels.
 
         ``"eurostat"``: the convergence-criterion yields of all but the US, to 2021-06-30,
         rounded to 0.01. Greece lacks July 2015, when its market was closed, and CZ, DK, FI,
@@ -125,7 +124,7 @@ def _splice(country: str, changes: bool) -> pd.Series:
 
 def _stretches(country: str) -> list[tuple[str, pd.Series, slice]]:
     """Each vendor of a country, with all its levels and the dates that the panel takes."""
-    stretches = []
+    stretches: list[tuple[str, pd.Series, slice]] = []
     first = None
     for vendor, last in _SPLICES[country]:
         if vendor == _CG2021:
