@@ -1,0 +1,88 @@
+"""What a cell looks like: empty, a mark for a missing value, a number, a date or text."""
+
+from enum import IntEnum
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from spillovers.io.calendar_words import looks_like_date
+from spillovers.io.grid import Mask, matches, to_mask
+from spillovers.io.options import Options
+
+
+class Kind(IntEnum):
+    EMPTY = 0
+    MISSING = 1
+    NUMBER = 2
+    DATE = 3
+    TEXT = 4
+
+
+MISSING = "|".join(
+    [
+        r"|\.{1,3}|…|\.[a-z]",  # FRED, the World Bank, Stata
+        r":(?: ?[a-z@]{1,4})?",  # Eurostat, with its flags
+        r"[-–—−]{1,3}|\?|n[./]?[ad]\.?|nc|-?nan|nat|null|none|nil|missing|<na>|\\n|k\.a\.",
+        r"not available|no data",
+        r"#n/a.*|n/a .*",  # Excel, Bloomberg
+        r"\$\$er.*|@na|#error!?|#na",  # Datastream
+        r"#[\pL¡¿/0 _.]{2,16}[!?]|#nv|#n/[bd]|#n/disp|#н/д|#getting_data|err:\d+",  # spreadsheets
+    ]
+)
+_CURRENCY = r"(?:(?:us|r|a|c|hk)?\$|[€£¥₹₩]|eur|usd|gbp|chf|jpy)"
+_SPACE = "[ \u00a0\u2009\u202f]"
+# Each step rewrites one way of dressing a number.
+_UNDRESS = [
+    (r'^="(.*)"$|^\'(.*)$', r"\1\2"),
+    ("[−–—‐‑﹣－]", "-"),
+    (rf"(?i)^([-+(]?){_CURRENCY}{_SPACE}?", r"\1"),
+    (rf"(?i){_SPACE}?(?:{_CURRENCY}|%)(\)?)$", r"\1"),
+    (r"(\d) [bcdefnprsuz]{1,3}$", r"\1"),  # Eurostat's flags
+    (r"^\((.+)\)$|^([\d.,]+)-$", r"-\1\2"),
+    (rf"^(?:\+|(-)){_SPACE}*([\d.,]|[iI]nf)", r"\1\2"),
+    (rf"(?:{_SPACE}|['’])(\d{{3}})", r"_\1"),
+    (r"(\d)[dD]([-+]\d+)$", r"\1e\2"),
+]
+
+
+def number_pattern(decimal: str) -> str:
+    """An undressed number with this decimal mark. An underscore is a gap between thousands."""
+    point, group = (r"\.", "[,_]") if decimal == "." else (",", "[._]")
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+"
+    if decimal == ".":
+        whole += r"|[1-9]\d?(?:,\d\d)+,\d{3}"  # lakhs and crores
+    return rf"-?(?:(?:(?:{whole})(?:{point}\d*)?|{point}\d+)(?:e[-+]?\d+)?|inf|infinity)"
+
+
+NUMBER = f"{number_pattern('.')}|{number_pattern(',')}"
+
+
+def undress(cells: pa.Array) -> pa.Array:
+    """Numbers without currency and percent signs, flags, brackets and unusual minus signs."""
+    dressed = ~matches(cells, r"-?[\d.,]*(?:e[-+]?\d+)?")
+    if not dressed.any():
+        return cells
+    plain = cells.filter(dressed)
+    for pattern, replacement in _UNDRESS:
+        plain = pc.replace_substring_regex(plain, pattern, replacement)
+    return pc.replace_with_mask(cells, pa.array(dressed), plain)
+
+
+def is_missing(cells: pa.Array, options: Options) -> Mask:
+    found = matches(cells, MISSING)
+    if options.marks:
+        found = found | to_mask(pc.is_in(pc.utf8_lower(cells), pa.array(options.marks)))
+    return found
+
+
+def classify(cells: pa.Array, options: Options) -> NDArray[np.int8]:
+    """The `Kind` of each trimmed cell. A date written as a bare number counts as a number."""
+    kinds = np.full(len(cells), Kind.TEXT, np.int8)
+    kinds[matches(undress(cells), NUMBER)] = Kind.NUMBER
+    kinds[is_missing(cells, options)] = Kind.MISSING
+    kinds[to_mask(pc.equal(cells, ""))] = Kind.EMPTY
+    rest = np.flatnonzero(kinds == Kind.TEXT)
+    kinds[rest[looks_like_date(cells.take(rest), options.date_format)]] = Kind.DATE
+    return kinds

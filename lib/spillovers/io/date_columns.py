@@ -1,0 +1,121 @@
+"""Finding the column, or the columns, that date the rows."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from spillovers.io.calendar_words import CLOCK
+from spillovers.io.dates import COMPACT, SERIAL, UNIX
+from spillovers.io.grid import Grid, Rows, matches
+from spillovers.io.names import fold
+
+_DATE_WORDS = re.compile(
+    r"(.*[\W_])?(dates?|datum|fecha|datetime|timestamp|дата|日付|日期)([\W_].*)?"
+    r"|\W*(data|time|time_period|periode?|période|day|week|month|quarter|year|jahr|monat|mois|"
+    r"année|año|dt|yyyymm(dd)?|caldt|datadate|tradedate|daten|sasdate)\W*"
+)
+_COUNTER_WORDS = re.compile(
+    r"|#|n[or°º]\.?|n|t|id|idx|index|obs\.?|observation|(row|line)([ _]?(no\.?|number|id))?|_n|"
+    r"unnamed: \d+|\.\.\.1|level_0|time|period|num|number"
+)
+
+
+def is_date_word(name: str) -> bool:
+    return bool(_DATE_WORDS.fullmatch(fold(name)))
+
+
+def _numbers(cells: pa.Array) -> np.ndarray:
+    return np.asarray(pc.replace_substring(cells, ",", ".").cast(pa.float64()))
+
+
+def counts_rows(name: str, cells: pa.Array, leftmost: bool) -> bool:
+    """Whether a column only numbers the rows."""
+    known = bool(_COUNTER_WORDS.fullmatch(fold(name)))
+    if not (known or leftmost) or not matches(cells, r"\d{1,9}(?:\.0)?").all():
+        return False
+    values = _numbers(cells)
+    steps = np.diff(values)
+    if known:
+        return bool((steps > 0).all() or (steps < 0).all())
+    return len(values) >= 5 and values.min() <= 1 and bool((np.abs(steps) == 1).all())
+
+
+def holds_numeric_dates(name: str, cells: pa.Array, leftmost: bool) -> bool:
+    """Whether bare numbers are dates: by the column's name, or by stepping like a calendar."""
+    if not len(cells):
+        return False
+    compact = matches(cells, COMPACT).mean() > 0.9
+    serial = matches(cells, r"\d{5}(?:[.,]\d+)?").mean() > 0.9
+    if is_date_word(name):
+        return bool(compact or serial or matches(cells, UNIX + r"|\d{14}").mean() > 0.9)
+    if len(cells) < 3 or not matches(cells, r"\d{4,8}").all():
+        return False
+    if compact and len(cells[0].as_py()) == 8:
+        return True
+    steps = np.diff(_numbers(cells))
+    usual = abs(float(np.median(steps)))
+    if not leftmost or not ((steps > 0).all() or (steps < 0).all()):
+        return False
+    if compact:
+        return usual == 1
+    regular = usual in (1, 7) or 28 <= usual <= 31 or 89 <= usual <= 92
+    return regular and bool(matches(cells, SERIAL).all() and serial)
+
+
+@dataclass
+class DateSource:
+    """The main date column, with the month, quarter, day and time columns that complete it."""
+
+    main: int
+    month: int | None = None
+    quarter: int | None = None
+    day: int | None = None
+    clock: int | None = None
+
+    @property
+    def columns(self) -> set[int]:
+        parts = (self.main, self.month, self.quarter, self.day, self.clock)
+        return {at for at in parts if at is not None}
+
+    def text(self, grid: Grid, rows: Rows) -> pa.Array:
+        text = grid.columns[self.main].take(rows).text
+        for at, joint in (
+            (self.month, "-"),
+            (self.quarter, "Q"),
+            (self.day, "-"),
+            (self.clock, " "),
+        ):
+            if at is not None:
+                part = grid.columns[at].take(rows).text
+                if joint == "Q":
+                    part = pc.utf8_ltrim(part, "Qq")
+                elif joint == " ":
+                    part = pc.replace_substring_regex(part, r"^(\d\d)(\d\d)(\d\d)$", r"\1:\2:\3")
+                text = pc.binary_join_element_wise(text, part, joint)
+        return pc.utf8_rtrim(text, " ")
+
+
+def complete(main: int, names: list[str], grid: Grid, rows: Rows) -> DateSource:
+    """The date source whose main column is `main`. `rows` is a sample of the data."""
+    source = DateSource(main)
+    keys = [fold(name).strip("<>") for name in names]
+
+    def named(*words: str) -> int | None:
+        return next((at for at, key in enumerate(keys) if key in words and at != main), None)
+
+    if matches(grid.columns[main].take(rows).text, r"\d{4}").all():
+        source.month = named("month", "monat", "mois", "mes")
+        if source.month is None:
+            source.quarter = named("quarter", "qtr", "quartal", "trimestre")
+        else:
+            source.day = named("day", "tag", "jour")
+    timed = named("time", "zeit", "uhrzeit", "heure", "hora")
+    after = main + 1 if timed is None else timed
+    if after < len(names):
+        pattern = CLOCK if timed is None else CLOCK + r"|[0-2]\d[0-5]\d[0-5]\d"
+        if matches(grid.columns[after].take(rows).text, pattern).all():
+            source.clock = after
+    return source

@@ -1,0 +1,334 @@
+"""Where the table lies in a grid: its header, its dates, its rows, and the notes around it."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from spillovers.errors import DataError, SettingError
+from spillovers.io import date_columns
+from spillovers.io.cells import Kind, classify
+from spillovers.io.date_columns import DateSource, counts_rows, holds_numeric_dates, is_date_word
+from spillovers.io.dates import ISO
+from spillovers.io.grid import Column, Grid, Mask, Rows, matches
+from spillovers.io.header import Header, read_header
+from spillovers.io.names import find_name, fold, quote, tidy
+from spillovers.io.options import Log, Options
+
+Kinds = NDArray[np.int8]
+_NO_TABLE = (
+    "No table of numbers was found. The file needs a row of names, then a row of numbers for "
+    "each date. If it has these, name its separator with --separator or its sheet with --sheet."
+)
+
+
+@dataclass
+class Table:
+    """The data `rows` of a grid, with a name for each column ("" where the header has none)."""
+
+    grid: Grid
+    rows: Rows
+    names: list[str]
+    dates: DateSource | None
+    fields: list[str] | None = None
+
+
+def _kinds(grid: Grid, rows: Rows, options: Options) -> Kinds:
+    """The kind of each cell in `rows`, as [row, column]."""
+    return classify(grid.block(rows), options).reshape(len(grid.columns), len(rows)).T
+
+
+def _sample(grid: Grid) -> Rows:
+    """The top of the grid, where titles and headers are, and rows spread over the rest."""
+    top = min(len(grid), max(30, min(250, 20_000 // len(grid.columns))))
+    return np.union1d(np.arange(top), np.linspace(0, len(grid) - 1, top).astype(np.int64))
+
+
+def find_tables(grid: Grid, options: Options, log: Log) -> list[Table]:
+    """The table in a grid, or several side by side where each has its own dates."""
+    if not grid.columns or not len(grid):
+        raise DataError(_NO_TABLE)
+    sample = _sample(grid)
+    kinds = _kinds(grid, sample, options)
+    dated, valued = kinds == Kind.DATE, kinds == Kind.NUMBER
+    used = max(1, int((dated | valued).any(axis=1).sum()))
+    date_like = np.flatnonzero(dated.sum(axis=0) * 2 > np.maximum(valued.sum(axis=0) / 4, used / 2))
+    across = dated.sum(axis=1)
+    if grid.unit != "column" and across.max() > max(2, dated.sum(axis=0).max(), len(date_like)):
+        if grid.names is None and across.max() * 2 > len(grid.columns):
+            log.describe("dates across the columns")
+            return find_tables(
+                _turn(grid, int(sample[across.argmax()]), kinds[across.argmax()]), options, log
+            )
+    if len(date_like) > 1 and options.date_column is None and grid.names is None:
+        if tables := _side_by_side(grid, date_like.tolist(), valued.any(axis=0), options, log):
+            return tables
+    return [_one_table(grid, sample, kinds, date_like.tolist(), options, log)]
+
+
+def _turn(grid: Grid, row: int, kinds: Kinds) -> Grid:
+    """A grid with dates along `row`, as Eurostat writes it, turned to have them down a column."""
+    turned = grid.transposed(row)
+    first = int((kinds == Kind.DATE).argmax())
+    if first:
+        # Eurostat names a series by a list of codes. Only those that vary are needed.
+        keys = [turned.row(at) for at in range(first)]
+        codes = [",".join(parts).split(",") for parts in zip(*keys, strict=True)][1:]
+        same = len({len(code) for code in codes}) == 1 and "\\" in keys[-1][0]
+        varying = (
+            [at for at in range(len(codes[0])) if len({c[at] for c in codes}) > 1] if same else []
+        )
+        labels = [" ".join(code[at] for at in varying) for code in codes] if varying else []
+        for column, label in zip(turned.columns, ["date", *labels], strict=False):
+            column.cells = pa.concat_arrays([pa.array([label] * first), column.cells[first:]])
+    return turned
+
+
+def _side_by_side(
+    grid: Grid, starts: list[int], numeric: Mask, options: Options, log: Log
+) -> list[Table] | None:
+    """Blocks of a date column and its values, as a Bloomberg sheet has for each security."""
+    spans = list(zip(starts, [*starts[1:], len(grid.columns)], strict=True))
+    if not all(numeric[left + 1 : right].any() for left, right in spans):
+        return None
+    tables = []
+    for left, right in spans:
+        tables += find_tables(replace(grid, columns=grid.columns[left:right]), options, log)
+    log.describe(f"{len(tables)} blocks matched by their own dates")
+    names = [name for table in tables for name in table.names[1:] if name]
+    if len(set(names)) < len(names):
+        for table in tables:
+            tops = [table.grid.row(at)[0] for at in range(min(int(table.rows[0]), 50))]
+            title = next((tidy(top) for top in tops[::-1] if top and not is_date_word(top)), "")
+            if title and sum(map(bool, table.names[1:])) == 1:
+                table.names = [title if name else "" for name in table.names]
+            elif title:
+                table.fields, table.names = table.names, [title if n else "" for n in table.names]
+    return tables
+
+
+def _first_row(kinds: Kinds, dates: list[int]) -> int:
+    """The position, in the sample, of the first row of data."""
+    numbers = kinds == Kind.NUMBER
+    mostly = numbers.sum(axis=0) >= np.maximum(1, (kinds == Kind.TEXT).sum(axis=0) / 4)
+    words = (kinds[:, mostly] >= Kind.DATE).sum(axis=1)
+    values = numbers[:, mostly].sum(axis=1)
+    blank = (kinds == Kind.EMPTY).all(axis=1)
+    if dates:
+        dated = (kinds[:, dates] == Kind.DATE).any(axis=1)
+        sure, possible = dated & (values > 0), dated & ((words == 0) | (values > 0))
+    else:
+        sure = (values > 0) & (words == 0)
+        possible = (values > words) | ((words == 0) & (kinds != Kind.TEXT).all(axis=1))
+        # A header of numbers (maturities) still has a word over a column of numeric dates.
+        if mostly.any():
+            possible &= kinds[:, int(mostly.argmax())] != Kind.TEXT
+    if not sure.any():
+        raise DataError(_NO_TABLE)
+    # A title may hold a number, so the data begin where several rows of it follow each other.
+    filled = np.flatnonzero(~blank)
+    runs = np.convolve(sure[filled], np.ones(3))[2:]
+    first = at = int(filled[(runs == runs.max()).argmax()] if not dates else sure.argmax())
+    while at > 0 and (possible[at - 1] or blank[at - 1]):
+        at -= 1
+        first = first if blank[at] else at
+    return first
+
+
+def _one_table(
+    grid: Grid, sample: Rows, kinds: Kinds, date_like: list[int], options: Options, log: Log
+) -> Table:
+    if grid.names is not None:
+        first = 0
+    elif options.header_row:
+        if options.header_row not in grid.lines[:-1]:
+            raise SettingError(f"--header-row {options.header_row} is not a row above any data.")
+        below = sample > np.searchsorted(grid.lines, options.header_row)
+        first = int(below.argmax()) + _first_row(kinds[below], date_like)
+    else:
+        first = _first_row(kinds, date_like)
+    body = sample[first:][(kinds[first:] == Kind.NUMBER).any(axis=1)]
+    if not len(body):
+        raise DataError(_NO_TABLE)
+    start = int(sample[first])
+    if first and sample[first - 1] != start - 1:
+        # The sample is sparse here, so the rows that it passed over are looked at too.
+        rows = np.arange(sample[first - 1], start + 1)
+        start = int(rows[_first_row(_kinds(grid, rows, options), date_like)])
+    numeric = np.flatnonzero((kinds[first:] == Kind.NUMBER).any(axis=0)).tolist()
+    numeric = [at for at in numeric if at not in date_like]
+    header, start = _header(grid, start, numeric, date_like, options, log)
+    body = body[body >= start]
+    if not len(body):
+        raise DataError(_NO_TABLE)
+    names = header.names if header else [""] * len(grid.columns)
+    if header and grid.separator and grid.names is None:
+        names = _with_row_names(names, grid, body, date_like)
+    dates = _date_source(grid, body, names, date_like, options)
+    if header is None:
+        taken = dates.columns if dates else set()
+        free = [at for at in numeric if at not in taken]
+        for number, at in enumerate(free, 1):
+            names[at] = f"y{number}"
+        log.notes.append("No row of names was found, so the series are called y1, y2 and so on.")
+    table = Table(
+        grid, np.arange(start, len(grid)), names, dates, header.fields if header else None
+    )
+    _check_above(table, header, numeric, options, log)
+    table.rows = _data_rows(table, header, numeric, options, log)
+    return table
+
+
+def _header(
+    grid: Grid, start: int, numeric: list[int], date_like: list[int], options: Options, log: Log
+) -> tuple[Header | None, int]:
+    """The header, and the first row of data, which moves down if it proves to be the header."""
+    if grid.names is not None:
+        return Header([tidy(name) for name in grid.names], []), start
+    if options.header_row == 0:
+        return None, start
+    if options.header_row:
+        at = int(np.searchsorted(grid.lines, options.header_row))
+        return Header([tidy(cell) for cell in grid.row(at)], [at]), start
+    above = {at: row for at in range(max(0, start - 40), start) if any(row := grid.row(at))}
+    header = read_header(above, numeric, date_like[0] if date_like else None, options)
+    top = grid.row(start)
+    labels = [cell for cell in top if cell]
+    if not header and len(labels) > 1 and labels == [str(at) for at in range(len(labels))]:
+        return Header(top, [start]), start + 1  # the default names of pandas
+    if header:
+        log.facts["header_row"] = int(grid.lines[header.rows[0]])
+    return header, start
+
+
+def _with_row_names(names: list[str], grid: Grid, body: Rows, date_like: list[int]) -> list[str]:
+    """R writes no name over its row names, which leaves the header one cell short."""
+    if names[-1] or not all(names[:-1]) or is_date_word(names[0]) and date_like == [0]:
+        return names
+    last, first = (grid.columns[at].take(body).text for at in (-1, 0))
+    if matches(last, ".+").mean() > 0.9 and (date_like == [0] or counts_rows("", first, True)):
+        return ["", *names[:-1]]
+    return names
+
+
+def _date_source(
+    grid: Grid, body: Rows, names: list[str], date_like: list[int], options: Options
+) -> DateSource | None:
+    if options.date_column is not None:
+        if fold(options.date_column) == "none":
+            return None
+        main = find_name(options.date_column, names, "--date-column", "column")
+        return date_columns.complete(main, names, grid, body[:20])
+    named = [at for at, name in enumerate(names) if is_date_word(name)]
+    found = [at for at in date_like if at in named] or date_like
+    if not found:
+        cells = {at: grid.columns[at].take(body[:100]).text for at in range(min(len(names), 400))}
+        cells = {at: text for at, text in cells.items() if matches(text, ".+").any()}
+        counters = [at for at in list(cells)[:1] if counts_rows("", cells[at], True)]
+        leftmost = list(cells)[: 1 + len(counters)]
+        found = [
+            at
+            for at in sorted(cells, key=lambda at: (at not in named, fold(names[at]) == "year"))
+            if holds_numeric_dates(names[at], cells[at], at in leftmost)
+        ]
+        # A column called "date" is never passed off as a series: its cells must be dates.
+        strict = [at for at in named if re.search("dat[eu]|fecha", fold(names[at])) and at in cells]
+        strict = [
+            at for at in strict if not counts_rows("", cells[at], True) or options.date_format
+        ]
+        found = found or strict or (named or leftmost if options.date_format else [])
+    return date_columns.complete(found[0], names, grid, body[:20]) if found else None
+
+
+def _skip(grid: Grid, row: int, log: Log) -> None:
+    log.skipped[int(grid.lines[row])] = (
+        next(filter(None, grid.row(row)), "") if len(log.skipped) < 9 else ""
+    )
+
+
+def _undated(table: Table, row: int) -> DataError:
+    assert table.dates is not None
+    cell = table.grid.row(row)[table.dates.main]
+    what = f"{quote(cell)} is not a date" if cell else "the date is empty"
+    return DataError(
+        f"In {table.grid.place(row)}, {what}, although the row holds values. Correct or delete the "
+        "row. Other dates can be described with --date-format, or ignored with --date-column none."
+    )
+
+
+def _check_above(
+    table: Table, header: Header | None, numeric: list[int], options: Options, log: Log
+) -> None:
+    """Count the rows above the data, and make sure that none is data with a faulty date."""
+    grid, start = table.grid, int(table.rows[0])
+    last = max(header.rows, default=-1) if header else -1
+    rows = np.arange(start)
+    kinds = _kinds(grid, rows, options)
+    for row in rows[(kinds != Kind.EMPTY).any(axis=1)].tolist():
+        if header and row in header.rows:
+            continue
+        if table.dates and row > last and (kinds[row, numeric] == Kind.NUMBER).mean() > 0.5:
+            cell = grid.row(row)[table.dates.main]
+            if header and (kinds[row, table.dates.main] <= Kind.MISSING or re.search(r"\d", cell)):
+                raise _undated(table, row)
+        _skip(grid, row, log)
+
+
+def _ordinary(column: Column, pattern: str) -> Mask:
+    if pa.types.is_floating(column.cells.type):
+        return np.asarray(np.isfinite(column.cells.to_numpy(zero_copy_only=False)))
+    return matches(column.cells, pattern)
+
+
+def _data_rows(
+    table: Table, header: Header | None, numeric: list[int], options: Options, log: Log
+) -> Rows:
+    """The rows from the first row of data on, less empty rows, notes and repeated headers."""
+    grid, rows, dates = table.grid, table.rows, table.dates
+    numeric = [at for at in numeric if not dates or at not in dates.columns]
+    if not numeric:
+        raise DataError(_NO_TABLE)
+    key = grid.columns[dates.main if dates else numeric[0]].take(rows)
+    good = _ordinary(key, ISO + r"|\d+" if dates else r"[-+]?\d[\d.,e+-]*")
+    kinds = classify(key.take(np.flatnonzero(~good)).text, options)
+    good[~good] = (kinds == Kind.NUMBER) | ((kinds == Kind.DATE) & (dates is not None))
+    odd = rows[~good]
+    kinds = _kinds(grid, odd, options)
+    values = (kinds[:, numeric] == Kind.NUMBER).sum(axis=1)
+    words = (kinds[:, numeric] == Kind.TEXT).sum(axis=1)
+    blank = (kinds <= (Kind.MISSING if dates else Kind.EMPTY)).all(axis=1)
+    log.facts["empty_rows"] = int(blank.sum())
+    end = int(rows[good][-1]) if good.any() else len(grid)
+    headers = [grid.row(at) for at in header.rows] if header else []
+    for at in np.flatnonzero(~blank).tolist():
+        row = int(odd[at])
+        if not dates and (not words[at] or (values[at] >= words[at] and row < end)):
+            if row < end or kinds[at, 0] != Kind.TEXT:
+                good[row - rows[0]] = values[at] or kinds[at, 0] != Kind.TEXT
+                if good[row - rows[0]]:
+                    continue
+        cells = grid.row(row)
+        if cells not in headers and not cells[0].startswith("# "):
+            if dates and values[at]:
+                label = cells[dates.main] or next(filter(None, cells))
+                if row < end or not re.match(r"[^\W\d]{3}|[#*Ø]|[nN]$", label) or _is_month(label):
+                    raise _undated(table, row)
+            elif row < end and words[at] * 2 > len(numeric) and words[at] > 1:
+                raise DataError(
+                    f"In {grid.place(row)}, a second table with other names begins. Keep one table "
+                    "a file, with the series side by side."
+                )
+            elif not dates and row < end and len(numeric) == 1:
+                good[row - rows[0]] = True  # a word in the only series is a faulty value
+                continue
+        _skip(grid, row, log)
+    if not good.any():
+        raise DataError(_NO_TABLE)
+    return rows[good]
+
+
+def _is_month(label: str) -> bool:
+    """Whether a label such as "Mar 3, 20" is a damaged date rather than a word like "Mean"."""
+    return len(re.findall(r"\d+", label)) > 1 and len(label) < 20

@@ -1,0 +1,100 @@
+"""Excel and OpenDocument workbooks. Formulas give their saved values, and nothing is run."""
+
+import io
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+
+from spillovers.errors import DataError, LimitError
+from spillovers.io import limits, sheet_worker
+from spillovers.io.grid import Column, Grid
+from spillovers.io.layout import find_tables
+from spillovers.io.names import find_name, fold, listing, quote, split_names, tidy
+from spillovers.io.options import Log, Options
+
+
+@dataclass
+class _Sheet:
+    name: str
+    hidden: bool
+    grid: Grid
+
+
+def read_workbook(data: bytes, options: Options, log: Log) -> Grid:
+    """The cells of the sheet that was asked for, or else of the first sheet of data."""
+    sheets = _load(data)
+    names = [sheet.name for sheet in sheets]
+    asked = options.sheet
+    if asked is None:
+        chosen, *others = _data_sheets(sheets, options)
+        if others:
+            log.notes.append(
+                f"Other sheets hold data too: {listing(quote(s.name) for s in others)}. "
+                "Choose one with --sheet."
+            )
+    else:
+        numbers = [str(at + 1) for at in range(len(names))]
+        by_name = isinstance(asked, str) and fold(asked) in map(fold, names)
+        if not by_name and str(asked).strip() in numbers:
+            chosen = sheets[int(asked) - 1]
+        else:
+            chosen = sheets[find_name(str(asked), names, "--sheet", "sheet")]
+    log.describe(f"sheet {quote(chosen.name)}")
+    log.facts.update(format="workbook", sheet=chosen.name)
+    limits.check_shape(len(chosen.grid), len(chosen.grid.columns))
+    return chosen.grid
+
+
+def _load(data: bytes) -> list[_Sheet]:
+    command = [sys.executable, "-P", sheet_worker.__file__, str(limits.MAX_WORKBOOK_CELLS)]
+    done = subprocess.run(command, input=data, capture_output=True, check=False)
+    if done.returncode == sheet_worker.TOO_LARGE or b"memory allocation" in done.stderr:
+        raise LimitError(
+            f"The workbook spans more than {limits.MAX_WORKBOOK_CELLS:,} cells, the most that can "
+            "be read. Delete any stray cell far from the data, or save the data sheet as CSV."
+        )
+    if done.returncode == sheet_worker.LOCKED:
+        raise DataError("The workbook is protected by a password. Save a copy without one.")
+    if done.returncode or not done.stdout:
+        raise DataError(
+            "The file is damaged, cut short, or not a workbook. "
+            "Open it in a spreadsheet and save it again as xlsx or CSV."
+        )
+    sheets: list[_Sheet] = []
+    for item in map(json.loads, io.BytesIO(done.stdout)):
+        if isinstance(item, dict):
+            grid, top = Grid([], np.arange(0), "row"), item["top"]
+            sheets.append(_Sheet(tidy(item["name"]), item["hidden"], grid))
+        else:
+            typed = np.frombuffer(item[0].encode(), np.uint8) == ord("1")
+            grid.columns.append(Column(pa.array(item[1], pa.string()), typed))
+            grid.lines = np.arange(len(typed)) + top + 1
+    return sheets
+
+
+def _data_sheets(sheets: list[_Sheet], options: Options) -> list[_Sheet]:
+    """The sheets that hold a table, the likeliest first."""
+    found = []
+    for sheet in sheets if len(sheets) > 1 else []:
+        try:
+            tables = find_tables(sheet.grid, options, Log())
+        except LimitError:
+            raise
+        except (DataError, ValueError):
+            continue
+        names = [name for table in tables for name in table.names]
+        asked = split_names(options.columns or [], names)
+        lacks = not set(map(fold, asked)) <= set(map(fold, names))
+        found.append((sheet, lacks, tables[0].dates is None, len(tables[0].rows)))
+    largest = max(sheets, key=lambda sheet: len(sheet.grid))
+    if not found or (len(largest.grid) > 10 * max(rows for *_, rows in found)):
+        # The real table has a fault, which is better reported than passed over.
+        return [largest]
+    longest = max(rows for *_, rows in found)
+    found = [item for item in found if item[3] * 20 >= longest or not item[2]]
+    found.sort(key=lambda item: (item[1], item[0].hidden, item[3] * 20 < longest, item[2]))
+    return [sheet for sheet, *_ in found]
