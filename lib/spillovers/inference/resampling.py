@@ -1,0 +1,268 @@
+"""Resample one window's errors, rebuild its data, and fit the VAR again.
+
+`Window.refit` is the plain path, in the library's ordinary array functions. `Sampler` sends the
+same errors through the fused kernel, and falls back on the plain path for ill-conditioned draws.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from spillovers.arrays import Array, Flags, pieces
+from spillovers.checks import check_choice, check_integer, date_text
+from spillovers.errors import EstimationError, SettingError
+from spillovers.identification.point import Cholesky, Generalized
+from spillovers.inference.kernel.fused import HARD, STABLE, UNDECIDED, Kernel
+from spillovers.measures.connectedness import total
+from spillovers.measures.decomposition import variance_shares
+from spillovers.measures.system import is_stable
+from spillovers.models.base import Fit
+from spillovers.models.least_squares import Estimates, fit_var
+from spillovers.models.rolling import RollingFit
+from spillovers.models.sample import degenerate
+from spillovers.models.simulate import var_paths
+from spillovers.models.var import VARFit
+
+SCHEMES = ("residual", "parametric", "block")
+#: A window gives up after this many attempts for each draw that was asked for, and at least 200.
+ATTEMPTS = 10
+#: The rules that the kernel decomposes by itself, in the order of its output.
+FUSED_RULES = (Cholesky(), Generalized())
+
+
+class DrawsExhausted(EstimationError):
+    """Too few of a window's draws were usable. Most were "unstable" or "collinear", the `cause`."""
+
+    def __init__(self, message: str, cause: str = "unstable") -> None:
+        super().__init__(message)
+        self.cause = cause
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """The rows [T, N] that one VAR is fitted to, and the date of the last."""
+
+    values: Array
+    lags: int
+    constant: bool = True
+    exog: Array | None = None
+    date: Any = 0
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        """The fit that the draws are generated from."""
+        return fit_var(self.values, self.lags, self.constant, self.exog)
+
+    @cached_property
+    def drift(self) -> Array:
+        """The constant and exogenous terms of each fitted row, [T - p, N]."""
+        found = self.estimates
+        drift = np.broadcast_to(found.intercept, found.resid.shape)
+        return drift if self.exog is None else drift + self.exog[self.lags :] @ found.exog_coefs.T
+
+    def refit(self, errors: Array) -> tuple[Array, Array, Flags]:
+        """Coefficients, covariance and a flag of failure, for each set of errors [draw, T - p, N].
+
+        Every draw starts from the window's own first p rows, and keeps its exogenous regressors.
+        """
+        with np.errstate(all="ignore"):
+            paths = var_paths(self.estimates.coefs, errors + self.drift, self.values[: self.lags])
+            paths[~np.isfinite(np.einsum("dti,dti->d", paths, paths))] = 0
+            found = fit_var(paths, self.lags, self.constant, self.exog)
+            return found.coefs, found.sigma, degenerate(found, paths)
+
+
+def windows(fit: Fit, positions: Sequence[int] | None = None) -> Iterator[Window]:
+    """The window behind each date of a fixed or rolling VAR, or behind those at `positions`."""
+    if not isinstance(fit, VARFit | RollingFit):
+        kind = fit.system.model if isinstance(fit, Fit) else type(fit).__name__
+        raise SettingError(
+            f"The bootstrap refits by least squares, so it needs the result of VAR(...).fit() or "
+            f"RollingVAR(...).fit(), not a {kind}."
+        )
+    values, exog, dates = fit.sample.values, fit.sample.exog_values, fit.system.dates
+
+    def window(position: int) -> Window:
+        rows = fit.rows(position) if isinstance(fit, RollingFit) else slice(None)
+        regressors = None if exog is None else exog[rows]
+        return Window(values[rows], fit.lags, fit.sample.constant, regressors, dates[position])
+
+    return map(window, range(len(dates)) if positions is None else positions)
+
+
+@dataclass(frozen=True)
+class Resampling:
+    """How errors are drawn, and whether a draw with an unstable VAR is drawn again.
+
+    "residual" picks whole rows of residuals with replacement. "parametric" draws Gaussian rows.
+    "block" picks runs of `block` rows (by default the square root of the sample), which keeps
+    clusters of volatility; runs wrap around, so that the last row is as likely as any other.
+    """
+
+    scheme: str = "residual"
+    block: int | None = None
+    unstable_draws: str = "redraw"
+
+    def __post_init__(self) -> None:
+        check_choice("scheme", self.scheme, SCHEMES)
+        check_choice("unstable_draws", self.unstable_draws, ("redraw", "keep"))
+        if self.block is not None:
+            check_integer("block", self.block)
+            if self.scheme != "block":
+                raise SettingError('A block length needs scheme="block".')
+
+    def errors(self, window: Window, count: int, rng: np.random.Generator) -> tuple[Array, Any]:
+        """A pool of errors and the rows [draw, T - p] picked from it: a draw is `pool[rows]`."""
+        resid = window.estimates.resid
+        length, n = resid.shape
+        if self.scheme == "parametric":
+            factor = np.linalg.cholesky(window.estimates.sigma)
+            pool = rng.standard_normal((count * length, n)) @ factor.T
+            return pool, np.arange(count * length).reshape(count, length)
+        pool = resid if window.constant else resid - resid.mean(axis=0)
+        if self.scheme == "residual":
+            return pool, rng.integers(length, size=(count, length))
+        block = self.block or math.isqrt(length)
+        if block > length // 2:
+            raise SettingError(
+                f"Blocks of {block} rows leave nothing to resample in {length} residuals. "
+                f"Use at most {length // 2}."
+            )
+        starts = rng.integers(length, size=(count, -(-length // block), 1))
+        return pool, (starts + np.arange(block)).reshape(count, -1)[:, :length] % length
+
+
+# One attempt at a batch of draws: which are stable, which failed, and the arrays that were wanted.
+_Attempt = tuple[Flags, Flags, tuple[Array, ...]]
+
+
+class Sampler:
+    """One window's usable draws, a batch at a time, so that memory does not grow with their number.
+
+    A draw whose regressors are collinear is always drawn again. `attempts` and `unstable` count
+    what has been drawn so far. `fused=False` uses the plain path throughout.
+    """
+
+    def __init__(
+        self, window: Window, resampling: Resampling | None = None, *, fused: bool = True
+    ) -> None:
+        self.window, self.resampling = window, resampling or Resampling()
+        self.fused = fused and window.lags > 0
+        self.attempts = self.unstable = 0
+        self._kernels: dict[int, Kernel] = {}
+
+    def refits(self, draws: int, rng: np.random.Generator) -> Iterator[tuple[Array, ...]]:
+        """Batches of coefficients [draw, lag, N, N] and covariances [draw, N, N]."""
+        return self._accept(self._refit if self.fused else self._refit_plainly, draws, rng)
+
+    def decompositions(
+        self, draws: int, rng: np.random.Generator, horizons: Sequence[int], *, shares: bool
+    ) -> Iterator[Array]:
+        """Batches of totals [draw, horizon, rule], or of shares [draw, horizon, rule, N, N].
+
+        The horizons must rise. The rules are Cholesky and generalized, in that order.
+        """
+        fits_cache = horizons[-1] * self.window.values.shape[1] ** 2 <= 500_000
+        method = self._decompose if self.fused and fits_cache else self._decompose_plainly
+        attempt = partial(method, horizons=horizons, shares=shares)
+        return (values for (values,) in self._accept(attempt, draws, rng))
+
+    def _accept(
+        self, attempt: Callable[[Array, Any], _Attempt], draws: int, rng: np.random.Generator
+    ) -> Iterator[tuple[Array, ...]]:
+        # Sizes are multiples of 8 on every processor, so the random numbers are the same on all.
+        batch = 8 * min(64, max(1, 2**17 // self.window.values.size))
+        kept, tried, failures = 0, 0, 0
+        while kept < draws:
+            if tried >= max(200, ATTEMPTS * draws):
+                cause = "collinear" if 2 * failures > tried - kept else "unstable"
+                raise DrawsExhausted(
+                    f"Only {kept:,} of {tried:,} draws for {date_text(self.window.date)} were "
+                    f"usable; most were {cause}. Use more rows, fewer lags or first differences.",
+                    cause,
+                )
+            count = min(batch, 8 * math.ceil((draws - kept) * (tried + 1) / (kept + 1) / 8))
+            stable, failed, arrays = attempt(*self.resampling.errors(self.window, count, rng))
+            usable = ~failed & (stable | (self.resampling.unstable_draws == "keep"))
+            take = np.flatnonzero(usable)[: draws - kept]
+            kept, tried, failures = kept + len(take), tried + count, failures + int(failed.sum())
+            self.attempts += count
+            self.unstable += int((~stable & ~failed).sum())
+            if len(take):
+                yield arrays if len(take) == count else tuple(array[take] for array in arrays)
+
+    def _kernel(self, longest: int) -> Kernel:
+        if longest not in self._kernels:
+            w = self.window
+            fixed = np.ones((len(w.drift), int(w.constant)))
+            if w.exog is not None:
+                fixed = np.hstack([fixed, w.exog[w.lags :]])
+            start, coefs = w.values[: w.lags], w.estimates.coefs
+            self._kernels[longest] = Kernel(start, coefs, w.drift, fixed, w.constant, longest)
+        return self._kernels[longest]
+
+    def _refit(self, pool: Array, rows: Any) -> _Attempt:
+        out, w = self._kernel(1).run(pool, rows, refits=True), self.window
+        regressors = w.lags * pool.shape[1] + w.constant + w.estimates.exog_coefs.shape[1]
+        arrays = out.coefs, out.squares / (rows.shape[1] - regressors)
+        return _settle(out.status, out.coefs, arrays, lambda i: self._refit_plainly(pool, rows[i]))
+
+    def _refit_plainly(self, pool: Array, rows: Any) -> _Attempt:
+        size = self.window.values.size * (self.window.lags + 5)
+        parts = [self.window.refit(pool[rows[part]]) for part in pieces(len(rows), size)]
+        coefs, sigma, failed = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+        coefs[failed], sigma[failed] = 0, np.eye(pool.shape[1])
+        return is_stable(coefs), failed, (coefs, sigma)
+
+    def _decompose(self, pool: Array, rows: Any, horizons: Sequence[int], shares: bool) -> _Attempt:
+        out = self._kernel(horizons[-1]).run(pool, rows, horizons, shares=shares)
+        out.status[~np.isfinite(out.totals).all(axis=(1, 2))] = HARD
+        return _settle(
+            out.status,
+            out.coefs,
+            (out.shares if shares else out.totals,),
+            lambda hard: self._decompose_plainly(pool, rows[hard], horizons, shares),
+        )
+
+    def _decompose_plainly(
+        self, pool: Array, rows: Any, horizons: Sequence[int], shares: bool
+    ) -> _Attempt:
+        stable, failed, (coefs, sigma) = self._refit_plainly(pool, rows)
+        names = pd.RangeIndex(pool.shape[1])
+        values = decompose(coefs, [rule.impact(sigma, names) for rule in FUSED_RULES], horizons)
+        failed |= ~np.isfinite(values).all(axis=(1, 2, 3, 4))
+        return stable, failed, (values if shares else total(values),)
+
+
+def decompose(coefs: Array, impacts: Sequence[Array], horizons: Sequence[int]) -> Array:
+    """Shares [draw, horizon, rule, N, N], given a stack of impact matrices for each rule."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        tables = [[variance_shares(coefs, impact, h) for impact in impacts] for h in horizons]
+    return np.moveaxis(np.array(tables), 2, 0)
+
+
+def _settle(
+    status: Any, coefs: Array, arrays: tuple[Array, ...], plainly: Callable[[Flags], _Attempt]
+) -> _Attempt:
+    """Finish the few draws that the kernel left open."""
+    stable, failed = status == STABLE, np.zeros(len(status), dtype=bool)
+    if (undecided := status == UNDECIDED).any():
+        stable[undecided] = is_stable(coefs[undecided])
+    if (hard := status == HARD).any():
+        stable[hard], failed[hard], redone = plainly(hard)
+        for array, values in zip(arrays, redone, strict=True):
+            array[hard] = values
+    return stable, failed, arrays
+
+
+def resample(
+    window: Window, draws: int, rng: np.random.Generator, resampling: Resampling | None = None
+) -> tuple[Array, Array]:
+    """Coefficients [draw, lag, N, N] and covariances [draw, N, N] of `draws` refitted VARs."""
+    coefs, sigma = zip(*Sampler(window, resampling).refits(draws, rng), strict=True)
+    return np.concatenate(coefs), np.concatenate(sigma)
