@@ -1,0 +1,65 @@
+"""Five-year credit default swap spreads of euro-area sovereigns and banks, in basis points.
+
+A sovereign is named by its country code (``IT``), and a banking sector by the code and ``banks``
+(``IT banks``). The bank spreads are on subordinated debt, and their repository calls them sample
+data.
+"""
+
+import pandas as pd
+
+from spillovers.datasets.files import fetch
+from spillovers.datasets.markets import load_brent, load_eurostoxx, load_vix
+from spillovers.datasets.quotes import on_weekdays
+
+_SAMPLE = slice("2008-11-06", "2018-11-16")
+_SOVEREIGNS = {
+    "DE": "Germany", "BE": "Belgium", "FR": "France", "ES": "Spain", "IT": "Italy",
+    "PT": "Portugal", "IE": "Ireland", "UK": "United Kingdom",
+}  # fmt: skip
+_BRITISH = ["UK", "UK banks"]
+
+#: The banks behind each country's mean: the column in the source, and the bank's name.
+BANKS = {
+    "BE": {"KBCB": "KBC"},
+    "FR": {"BNP": "BNP Paribas", "SOCG": "Société Générale", "CRAG": "Crédit Agricole"},
+    "DE": {"DB": "Deutsche Bank", "COMZ": "Commerzbank"},
+    "IT": {"INTE": "Intesa Sanpaolo", "UNIC": "UniCredit", "MONTE": "Monte dei Paschi"},
+    "NL": {"INGB": "ING", "RABO": "Rabobank"},
+    "ES": {"SANT": "Santander", "BBVA": "BBVA", "SAB": "Sabadell"},
+    "UK": {"BARC": "Barclays", "HSBC": "HSBC"},
+}
+
+
+def _spreads() -> pd.DataFrame:
+    banks = pd.read_csv(
+        fetch("bank_cds_sub.csv"), index_col="Date", parse_dates=True, date_format="%m/%d/%Y"
+    )
+    sovereigns = pd.read_excel(fetch("sovereign_cds.xlsx"), engine="calamine", index_col="Name")
+    columns = {
+        f"{code} banks": banks[list(members)].mean(axis=1, skipna=False)
+        for code, members in BANKS.items()
+    }
+    columns |= {code: sovereigns[name] for code, name in _SOVEREIGNS.items()}
+    return pd.DataFrame({name: on_weekdays(quotes) for name, quotes in columns.items()}).loc[
+        _SAMPLE
+    ]
+
+
+def load_cds() -> pd.DataFrame:
+    """Levels of six banking sectors and seven sovereigns, on weekdays, 2008-11-06 to 2018-11-16.
+
+    A sector is the plain mean of its `BANKS`. About a third of the daily changes of ``DE`` and
+    ``FR`` are zero.
+    """
+    return _spreads().drop(columns=_BRITISH)
+
+
+def load_cds_controls() -> pd.DataFrame:
+    """Levels of the common factors on the dates of `load_cds`.
+
+    Columns: ``VIX``, ``EuroStoxx``, ``UK`` and ``UK banks`` (CDS spreads), and ``Brent``.
+    """
+    british = _spreads()[_BRITISH]
+    return pd.concat([load_vix(), load_eurostoxx(), british, load_brent()], axis=1, sort=True).loc[
+        british.index
+    ]
