@@ -1,0 +1,183 @@
+"""The parts of a report that describe a result."""
+
+import textwrap
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from spillovers import plots
+from spillovers.checks import date_text
+from spillovers.measures.result import Spillovers
+from spillovers.report import frames
+from spillovers.report.page import Figure, Report, Table
+from spillovers.report.text import cell_text
+
+if TYPE_CHECKING:
+    from spillovers.identification.blocks import BlockSpillovers
+
+MOST_PANELS = 24
+MOST_SERIES = 40
+
+_DIRECTIONS = {
+    "to_others": "What each series sends to the others",
+    "from_others": "What each series receives from the others",
+    "net": "What each series sends, less what it receives",
+}
+_IDENTIFICATIONS = {
+    "generalized": "Generalized shocks do not depend on the order of the series. They are "
+    "correlated, so the shares describe co-movement, and do not show which series caused it.",
+    "cholesky": "Cholesky shocks depend on the order: on impact, a series reacts only to those "
+    "before it. Try another order before you name a sender.",
+    "symmetric": "Symmetric-root shocks do not depend on the order of the series, but they do "
+    "depend on their units.",
+    "magnitude": "Under magnitude restrictions a shock moves its own series more than any other. "
+    "Many impact matrices do that, so these are means over draws. They depend on the sampler, and "
+    "the bands hold identification uncertainty, which more data would not remove.",
+    "heteroskedasticity": "The shocks are told apart by their changing variances, and each is "
+    "named after the series that it explains most.",
+}
+
+
+def finding(result: Spillovers) -> str:
+    """The result in one sentence."""
+    mean = result.mean()
+    text = (
+        f"shocks to other series explain {mean.total:.1f}% of a series' {result.horizon}-step "
+        "forecast-error variance"
+    )
+    if result.time_varying:
+        path = result.total
+        text += f", with a peak of {path.max():.1f}% {_on(path.idxmax())}"
+        text += f" and {path.iloc[-1]:.1f}% at the end"
+    elif result.bands is not None:
+        lower, _, upper = result.band("total")
+        text += f" ({result.bands.level:g}% band: {lower:.1f} to {upper:.1f})"
+    net = mean.net
+    if net.max() < 0.05:
+        return f"On average, {text}; no series is a net sender."
+    return (
+        f"On average, {text}; {net.idxmax()} is the largest net sender and {net.idxmin()} the "
+        "largest net receiver."
+    )
+
+
+def spillovers(report: Report, result: Spillovers, events: Mapping[Any, str] | None = None) -> None:
+    """Add the table with margins, the index, the directional plots and the network."""
+    kind = result.identification.partition(",")[0]
+    report.cite("diebold_yilmaz_2009")
+    if kind == "generalized":
+        report.cite("diebold_yilmaz_2012", "pesaran_shin_1998")
+    _table(report, result, _IDENTIFICATIONS.get(kind, ""))
+    _index(report, result)
+    _figures(report, result, events)
+
+
+def _table(report: Report, result: Spillovers, caveat: str) -> None:
+    mean = f", as means over {len(result.dates):,} dates" if result.time_varying else ""
+    table = Table(
+        result.summary(),
+        f"Shares of the {result.horizon}-step forecast-error variance, in percent{mean}. Rows "
+        "receive and columns send. From and To are sums without the own share, Net is To less "
+        "From, and the corner holds the index.",
+        margins=(2, 1),
+    )
+    if len(result.names) > MOST_SERIES:
+        margins = frames.directional(result.mean()).drop(columns="date")
+        caption = f"The margins in percentage points{mean}. The table itself is too wide to print."
+        table = Table(margins, caption, index=False)
+    report.add("The spillover table", *filter(None, [caveat]), table)
+
+
+def _index(report: Report, result: Spillovers) -> None:
+    index, bands = frames.total(result), result.bands
+    text = "The index is the share that a series receives from the others, averaged over series."
+    if bands is not None:
+        text += f" Its band covers {bands.level:g}% of {bands.draws:,} draws."
+    if result.diagnostics.get("correction") == "paper":
+        text += (
+            " The band is centred on the estimate and shares its upward bias, so with many series "
+            "and few rows it can miss the true index. --correction double aims at the truth."
+        )
+    report.add("The index", text)
+    if result.time_varying:
+        rows = {"First": 0, "Lowest": index["total"].argmin(), "Highest": index["total"].argmax()}
+        rows["Last"] = -1
+        index = index.iloc[list(rows.values())].set_axis(list(rows))
+    else:
+        index = index.drop(columns="date").set_axis(["Whole sample"])
+    index = index.rename(columns=str.capitalize).rename(columns={"Total": "Index"})
+    report.add("The index", Table(index, "The spillover index, in percent."))
+
+
+def _figures(report: Report, result: Spillovers, events: Mapping[Any, str] | None) -> None:
+    bands = "" if result.bands is None else f", with {result.bands.level:g}% bands"
+    if result.time_varying:
+        marks = " Dotted lines mark the events." if events else ""
+        figure = plots.index_plot(result, events=events or None)
+        report.add("The index", Figure(figure, f"The spillover index over time{bands}.{marks}"))
+    among = ""
+    if len(result.names) > MOST_PANELS and result.time_varying:
+        result, bands = result.mean(), ", on average over the dates"
+    if len(result.names) > MOST_SERIES:
+        senders = result.to_others.nlargest(MOST_SERIES).index
+        result, bands = result.within(senders, normalised=False), ""
+        among = f" Only the {MOST_SERIES} largest senders, and the links among them, are counted."
+    result = replace(result, names=result.names.map(_wrap))
+    for measure, caption in _DIRECTIONS.items():
+        figure = plots.directional(result, measure)
+        report.add("Senders and receivers", Figure(figure, f"{caption}{bands}.{among}"))
+    caption = (
+        "The strongest net pairwise spillovers, from source to receiver"
+        f"{', on average over the dates' * result.time_varying}. A node's area grows with what "
+        f"it sends.{among}"
+    )
+    report.add("The network", Figure(plots.network(result), caption))
+
+
+def impact(report: Report, result: Spillovers) -> None:
+    """Add the impact matrix, if the identification has one."""
+    if result.impact is not None and len(result.names) <= MOST_SERIES:
+        mean = ", on average over the dates" * result.time_varying
+        caption = f"How far each row moves when a column's shock moves its own series by one{mean}."
+        report.add("Impacts", Table(result.impact.rename_axis(None), caption, digits=2))
+
+
+def blocks(report: Report, result: "BlockSpillovers") -> None:
+    """Add the shares of shocks that hit a whole block."""
+    members = "; ".join(
+        f"{block}: {', '.join(map(str, result.system.names[inside > 0]))}"
+        for block, inside in zip(result.blocks, result.members.T, strict=True)
+    )
+    caption = (
+        "Normalised shares of each block's joint shock, in percent. The margins leave out a "
+        "series' own block, and the corner holds the multiple-shock index."
+    )
+    report.add(
+        "Shocks to whole blocks",
+        f"On average, a series receives {np.mean(result.total):.1f}% of its variance from the "
+        "blocks that it is not in. Block shocks are generalized ones, whatever identifies the "
+        f"table above. The blocks are {members}.",
+        Table(result.summary(), caption, margins=(1, 1)),
+        Figure(result.plot(), "Spillovers between the blocks."),
+    )
+    report.cite("van_roest_2024")
+
+
+def facts(summary: pd.Series, caption: str) -> Table:
+    """A model's `summary()` as a table of two columns."""
+    cells = [f"{v:.6g}" if isinstance(v, float) else cell_text(v, 0) for v in summary]
+    names = [str(name).replace("_", " ") for name in summary.index]
+    return Table(pd.DataFrame({"Value": cells}, names), caption)
+
+
+def _on(date: Any) -> str:
+    return f"{'on' if isinstance(date, pd.Timestamp) else 'at'} {date_text(date)}"
+
+
+def _wrap(name: Any) -> str:
+    """A long name on several lines, so that it does not crowd out its figure."""
+    name = str(name)
+    return name if len(name) <= 26 else textwrap.fill(name, 26)
