@@ -1,6 +1,6 @@
 import numpy as np
 import pandas as pd
-from spillovers.datasets.cds import load_cds, load_cds_controls
+from spillovers.datasets.cds import load_cds, load_cds_controls, load_cds_events
 
 
 def test_panel_and_controls_are_complete_on_the_same_days(real_data):
@@ -12,3 +12,11 @@ def test_panel_and_controls_are_complete_on_the_same_days(real_data):
     banks = pd.read_csv(real_data / "bank_cds_sub.csv", index_col=0)
     expected = banks.loc["3/4/2015", ["DB", "COMZ"]].mean()
     assert np.isclose(cds.loc["2015-03-04", "DE banks"], expected)
+
+
+def test_events_have_the_counts_that_the_paper_states():
+    events = load_cds_events()
+    assert len(events) == 117 and events["sector"].eq("sovereign").sum() == 54
+    assert events["market"].nunique() == 16 and events["date"].dt.year.between(2008, 2018).all()
+    assert (events["market"].str[:2] == events["counterpart"].str[:2]).all()
+    assert (events["market"] != events["counterpart"]).all()

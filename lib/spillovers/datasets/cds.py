@@ -10,6 +10,7 @@ import pandas as pd
 from spillovers.datasets.files import fetch
 from spillovers.datasets.markets import load_brent, load_eurostoxx, load_vix
 from spillovers.datasets.quotes import on_weekdays
+from spillovers.paths import book_root
 
 _SAMPLE = slice("2008-11-06", "2018-11-16")
 _SOVEREIGNS = {
@@ -63,3 +64,13 @@ def load_cds_controls() -> pd.DataFrame:
     return pd.concat([load_vix(), load_eurostoxx(), british, load_brent()], axis=1, sort=True).loc[
         british.index
     ]
+
+
+def load_cds_events() -> pd.DataFrame:
+    """The 117 events of Boeckelmann and Stalla-Bourdillon's Table 11, ready for `score_events`.
+
+    ``date`` and ``market`` are as printed. ``counterpart`` is the other ``sector`` ("sovereign" or
+    "bank") of the same country. ``kind`` ("politics or rating", "market move" or "other") is
+    model-labelled, and ``description`` is a paraphrase.
+    """
+    return pd.read_csv(book_root() / "data" / "events" / "svar_garch.csv", parse_dates=["date"])
