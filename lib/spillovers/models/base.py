@@ -10,6 +10,7 @@ import pandas as pd
 from spillovers.checks import check_integer, date_text
 from spillovers.errors import SettingError, UnstableWarning
 from spillovers.identification.base import MAX_HORIZON, Identification, resolve_identification
+from spillovers.identification.blocks import BlockSpillovers, block_spillovers
 from spillovers.measures.decomposition import moving_average
 from spillovers.measures.result import Spillovers
 from spillovers.measures.system import System
@@ -39,11 +40,11 @@ class Fit(ABC):
         rule = resolve_identification(identification)
         return rule.spillovers(self.system, horizon, jobs=jobs, scheduler=scheduler)
 
-    def block_spillovers(self, blocks: Mapping[str, Iterable[Any]], horizon: int = 10) -> Any:
+    def block_spillovers(
+        self, blocks: Mapping[str, Iterable[Any]], horizon: int = 10, *, normalised: bool = True
+    ) -> BlockSpillovers:
         """Spillovers from shocks that hit a whole block of series at once."""
-        from spillovers.identification.blocks import block_spillovers
-
-        return block_spillovers(self.system, blocks, horizon)
+        return block_spillovers(self.system, blocks, horizon, normalised=normalised)
 
     def impulse_responses(
         self,

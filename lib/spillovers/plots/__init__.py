@@ -9,5 +9,8 @@ __getattr__, __dir__, __all__ = lazy_exports(
         "tables": "heatmap",
         "paths": "index_plot directional small_multiples mark_events",
         "graph": "network",
+        "parts": "stacked_parts",
+        "events": "event_plot",
+        "bands": "band_panels",
     },
 )

@@ -79,7 +79,7 @@ def mark_events(ax: Axes, events: Events, dated: bool = True) -> None:
         ends[tier : tier + 1] = [centre + half]
         ax.annotate(
             literal(text),
-            (date, 1),
+            (ax.convert_xunits(date), 1),
             xycoords=ax.get_xaxis_transform(),
             xytext=(0, 2 + 9 * tier),
             textcoords="offset points",

@@ -1,0 +1,63 @@
+"""`spillovers build` and `spillovers verify`."""
+
+from pathlib import Path
+from types import ModuleType
+from typing import Annotated
+
+import typer
+
+from spillovers.errors import SettingError
+
+Chapters = Annotated[list[str] | None, typer.Argument(help="Chapters to run; all by default.")]
+Profile = Annotated[str, typer.Option(help="quick thins the costly figures; paper does not.")]
+Data = Annotated[
+    Path | None, typer.Option(help="Your licensed panel or covariates, for one chapter.")
+]
+Out = Annotated[Path, typer.Option(help="Folder for the outputs.")]
+Jobs = Annotated[int, typer.Option(help="Processes for long work; -1 is every core.")]
+Record = Annotated[bool, typer.Option("--record", help="Run both profiles, and store the results.")]
+
+
+def build(
+    chapters: Chapters = None,
+    profile: Profile = "quick",
+    record: Record = False,
+    data: Data = None,
+    out: Out = Path("_build"),
+    jobs: Jobs = -1,
+) -> None:
+    """Run the chapters, build the HTML book and print the scorecard."""
+    _book().build(
+        chapters or (),
+        profile=profile,
+        record=record,
+        data=data,
+        out=out,
+        jobs=jobs,
+        say=typer.echo,
+    )
+
+
+def verify(
+    chapters: Chapters = None,
+    profile: Profile = "quick",
+    data: Data = None,
+    out: Out = Path("_build"),
+    jobs: Jobs = -1,
+) -> None:
+    """Rerun the replications. Exit 1 if data are missing or a result left the recorded one."""
+    if not _book().verify(
+        chapters or (), profile=profile, data=data, out=out, jobs=jobs, say=typer.echo
+    ):
+        raise typer.Exit(1)
+
+
+def _book() -> ModuleType:
+    try:
+        from spillovers.replication import book
+    except ModuleNotFoundError as error:
+        raise SettingError(
+            f'This command needs the "book" extra ({error.name} is not installed). '
+            'In a checkout: pip install ".[book]".'
+        ) from None
+    return book

@@ -1,0 +1,67 @@
+"""`spillovers data`: the papers' data, and an example file."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from spillovers.errors import DataUnavailableError, SettingError
+
+app = typer.Typer(help="Show or download the papers' data, or write an example file.")
+
+
+@app.command()
+def status() -> None:
+    """Show which data files are on this machine, with the right hash."""
+    from spillovers.datasets import files
+
+    table = files.status()
+    for name, row in table.iterrows():
+        typer.echo(f"{name:<32}{row['state']:<12}{row['origin']}")
+    good = table[table["state"] == "ok"]
+    folders = "".join(f" In {folder}." for folder in good["folder"].unique())
+    typer.echo(f"\n{len(good)} of {len(table)} files are here.{folders}")
+    if len(good) < len(table):
+        typer.echo(f"`spillovers data fetch` downloads the rest to {files.cache_folder()}.")
+
+
+@app.command()
+def fetch(
+    names: Annotated[
+        list[str] | None, typer.Argument(help="Files to fetch; all by default.")
+    ] = None,
+) -> None:
+    """Download the files that are missing, and check every hash."""
+    from spillovers.datasets import files
+
+    wanted = names or list(files.manifest().index)
+    if failures := files.fetch_all(wanted):
+        causes = "\n".join(dict.fromkeys(map(str, failures.values())))
+        raise DataUnavailableError(f"{len(failures)} of {len(wanted)} files are missing.\n{causes}")
+    typer.echo(f"All {len(wanted)} files are here, with the right hash.")
+
+
+@app.command()
+def example(
+    out: Annotated[Path, typer.Option(help="The .csv or .xlsx file to write.")] = Path(
+        "example.csv"
+    ),
+) -> None:
+    """Write a small real panel (S&P 500, Nasdaq, oil, VIX) to try the commands offline."""
+    import io
+
+    from spillovers.datasets.example import load_example
+    from spillovers.io.atomic import write_atomic
+
+    panel, content = load_example(), io.BytesIO()
+    if out.suffix.lower() == ".xlsx":
+        panel.to_excel(content)
+    elif out.suffix.lower() == ".csv":
+        panel.to_csv(content, lineterminator="\n")
+    else:
+        raise SettingError(f"--out must end in .csv or .xlsx, and {out.name} does not.")
+    if out.exists() and not (out.is_file() and out.read_bytes() == content.getvalue()):
+        raise SettingError(f"{out} exists. Remove it, or choose another --out.")
+    write_atomic(out, content.getvalue())
+    typer.echo(f"Wrote {len(panel):,} days of {', '.join(panel.columns)} to {out}. Try:")
+    typer.echo(f"  spillovers analyze {out} --log --diff --model rolling --out results")

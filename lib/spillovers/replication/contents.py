@@ -1,0 +1,71 @@
+"""The book's pages, as `_toc.yml` lists them."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from spillovers.checks import check_names
+from spillovers.paths import book_root
+
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
+
+@dataclass(frozen=True)
+class Source:
+    """A page that runs: a Jupytext script, paired with a notebook that holds its recorded run."""
+
+    name: str  # as in _toc.yml: "chapters/diebold_yilmaz/lesson"
+
+    @property
+    def chapter(self) -> str | None:
+        parts = PurePosixPath(self.name).parts
+        return parts[1] if parts[0] == "chapters" else None
+
+    @property
+    def kind(self) -> str:
+        return PurePosixPath(self.name).name
+
+    @property
+    def is_replication(self) -> bool:
+        return self.chapter is not None and self.kind == "replication"
+
+    @property
+    def script(self) -> Path:
+        return book_root() / f"{self.name}.py"
+
+    @property
+    def notebook(self) -> Path:
+        return book_root() / f"{self.name}.ipynb"
+
+    def read(self) -> Any:
+        """The script as a notebook that has not run."""
+        import jupytext
+
+        notebook = jupytext.read(self.script, fmt="py:percent")
+        notebook.metadata = {"kernelspec": KERNEL}
+        for number, cell in enumerate(notebook.cells):
+            cell.id = f"cell-{number}"
+            cell.metadata = {key: cell.metadata[key] for key in ["tags"] if key in cell.metadata}
+        return notebook
+
+    def recorded(self) -> Any:
+        """The recorded run; for a page that has none yet, the script as it is."""
+        import nbformat
+
+        return nbformat.read(self.notebook, 4) if self.notebook.exists() else self.read()
+
+
+def sources() -> list[Source]:
+    """Every page that runs, in the book's order."""
+    toc = (book_root() / "_toc.yml").read_text(encoding="utf-8")
+    pages = [Source(name) for name in re.findall(r"(?m)^[ -]*(?:file|root): *(\S+)", toc)]
+    return [page for page in pages if page.script.exists()]
+
+
+def chapters(wanted: Iterable[str] = ()) -> list[str]:
+    """The chapters that have a replication, in the book's order; only `wanted`, if any are."""
+    names = [str(page.chapter) for page in sources() if page.is_replication]
+    wanted = list(dict.fromkeys(wanted))
+    return [names[k] for k in sorted(check_names(wanted, names, "chapter"))] if wanted else names

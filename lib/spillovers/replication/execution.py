@@ -1,0 +1,182 @@
+"""Running pages in fresh kernels, and the cache of their runs."""
+
+import hashlib
+import os
+import re
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import psutil
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, DeadKernelError
+
+from spillovers.datasets.files import file_hash
+from spillovers.errors import BuildError
+from spillovers.io.atomic import write_atomic
+from spillovers.paths import PACKAGE, ROOT, book_root
+from spillovers.replication.claims import load_ledger
+from spillovers.replication.contents import Source
+from spillovers.replication.inline import ROLE
+from spillovers.replication.records import Findings, recorded_findings
+from spillovers.replication.rules import Finding
+from spillovers.versions import versions
+
+_EMIT = '__import__("spillovers.replication.inline", fromlist=["emit"]).emit({!r}, globals())'
+_PAGES_AT_ONCE = 2  # Long pages use every core themselves; a second page fills their serial parts.
+
+
+def digest(files: Iterable[Path], *more: Any) -> str:
+    """One hash over the files' contents and the other values."""
+    parts = [f"{path.name}:{file_hash(path)}" for path in sorted(files) if path.is_file()]
+    return hashlib.sha256(repr([parts, more]).encode()).hexdigest()[:20]
+
+
+def library_digest() -> str:
+    """A hash of the library's code, and of the versions under it."""
+    files = [path for pattern in ("*.py", "*.html", "*.css") for path in PACKAGE.rglob(pattern)]
+    return digest([path for path in files if PACKAGE / "_book" not in path.parents], versions())
+
+
+@dataclass
+class Runner:
+    """Runs pages under one profile. `supplied` is the reader's own data file."""
+
+    cache: Path
+    profile: str
+    say: Callable[[str], None]
+    jobs: int = -1
+    supplied: Path | None = None
+    _kernels: list[Any] = field(default_factory=list)
+
+    def run(self, pages: Sequence[Source], reuse: bool = True) -> dict[str, Any]:
+        """Each page's executed notebook, by name. The first failure stops the others."""
+        data = book_root() / "data"
+        inputs = [path for path in data.rglob("*") if path.parent != data / "recorded"]
+        shared = digest([*inputs, ROOT / "data" / "manifest.csv"], library_digest())
+        pool = ThreadPoolExecutor(1 if self.jobs == 1 else _PAGES_AT_ONCE)
+        # Replications first, since the short lessons can fill the end.
+        ordered = sorted(pages, key=lambda page: not page.is_replication)
+        try:
+            futures = {pool.submit(self._one, page, shared, reuse): page for page in ordered}
+            return {futures[done].name: done.result() for done in as_completed(futures)}
+        except BaseException:
+            pool.shutdown(wait=False, cancel_futures=True)
+            self._kill()
+            raise
+        finally:
+            pool.shutdown()
+
+    def _one(self, page: Source, shared: str, reuse: bool) -> Any:
+        supplied = self.supplied if page.is_replication else None
+        # A quick page shows the recorded verdicts of its thinned claims.
+        shows_record = page.is_replication and self.profile == "quick"
+        shown = recorded_findings(str(page.chapter), "paper") if shows_record else None
+        key = digest([page.script, *filter(None, [supplied])], shared, shown)
+        stem = f"{page.name.replace('/', '.')}.{self.profile}{'-supplied' if supplied else ''}"
+        path = self.cache / f"{stem}.{key}.ipynb"
+        if reuse and path.exists():
+            self.say(f"  {page.name}: unchanged")
+            return nbformat.read(path, 4)
+        start = time.monotonic()
+        notebook = self._execute(page, supplied)
+        if page.is_replication:
+            _require_verdicts(str(page.chapter), notebook)
+        for stale in self.cache.glob(f"{stem}.*.ipynb"):
+            stale.unlink()
+        write_atomic(path, nbformat.writes(notebook) + "\n")
+        self.say(f"  {page.name}: ran in {time.monotonic() - start:.0f} s ({self.profile})")
+        return notebook
+
+    def _execute(self, page: Source, supplied: Path | None) -> Any:
+        notebook = page.read()
+        cells, probes = notebook.cells, _probes(notebook.cells)
+        late = [k for k in probes if "summary" in cells[k].metadata.get("tags", [])]
+        now = [cell if k in late else probes.get(k, cell) for k, cell in enumerate(cells)]
+        notebook.cells = now + [probes[k] for k in late]
+        # No kernel folders: the kernel is this Python, whatever else Jupyter has installed.
+        manager = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        self._kernels.append(manager)
+        client = NotebookClient(notebook, manager, record_timing=False, coalesce_streams=True)
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            try:
+                env, quiet = self._environment(supplied), ["--log-level=ERROR"]
+                client.extra_arguments = [*quiet, "--HistoryManager.hist_file=:memory:"]
+                client.extra_arguments.append("--InteractiveShell.xmode=Plain")
+                client.execute(cwd=folder, env=env, cleanup_kc=True)
+            except (CellExecutionError, DeadKernelError) as error:
+                message = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
+                raise BuildError(f"{page.name} failed.\n{message}") from None
+            for k, probe in probes.items():
+                cells[k].metadata["values"] = probe.outputs[-1].metadata["values"]
+            notebook.cells = cells
+            _tidy(notebook, folder)
+        return notebook
+
+    def _environment(self, supplied: Path | None) -> dict[str, str]:
+        env = dict(os.environ, SPILLOVERS_PROFILE=self.profile, SPILLOVERS_JOBS=str(self.jobs))
+        env |= {"SPILLOVERS_SUPPLIED": str(supplied.resolve()) if supplied else ""}
+        env |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+        env["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), env.get("PATH", "")])
+        env.pop("MPLBACKEND", None)
+        for name in ("SPILLOVERS_DATA", "SPILLOVERS_CACHE", "SPILLOVERS_BOOK"):
+            if env.get(name):  # The kernel starts in another folder.
+                env[name] = str(Path(env[name]).resolve())
+        return env
+
+    def _kill(self) -> None:
+        for manager in self._kernels:
+            with suppress(AttributeError, psutil.Error):
+                kernel = psutil.Process(manager.provisioner.process.pid)
+                for process in [*kernel.children(recursive=True), kernel]:
+                    process.kill()
+
+
+def findings_of(notebook: Any) -> Findings:
+    """What a replication's run found, by claim."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    facts = [output.get("metadata", {}).get("spillovers", {}) for output in outputs]
+    return {fact["id"]: Finding(**_builtin(fact["finding"])) for fact in facts if "finding" in fact}
+
+
+def _builtin(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _builtin(item) for key, item in value.items()}
+    return value
+
+
+def _probes(cells: Sequence[Any]) -> dict[int, Any]:
+    """For each markdown cell with {eval} roles, by position, a code cell that evaluates them."""
+    found = {k: ROLE.findall(c.source) for k, c in enumerate(cells) if c.cell_type == "markdown"}
+    return {k: nbformat.v4.new_code_cell(_EMIT.format(e)) for k, e in found.items() if e}
+
+
+def _require_verdicts(chapter: str, notebook: Any) -> None:
+    judged = findings_of(notebook)
+    claims = load_ledger(chapter).claims.values()
+    if absent := [claim.id for claim in claims if claim.id not in judged and not claim.needs]:
+        raise BuildError(f"The replication of {chapter} never judges {', '.join(absent)}.")
+
+
+def _tidy(notebook: Any, folder: str) -> None:
+    """Number the cells afresh, and keep this machine's folders out of the outputs."""
+    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    folders = [folder, sys.prefix, str(book_root()), str(Path.home())]
+    pattern = re.compile("|".join(re.escape(name + os.sep) for name in folders if len(name) > 3))
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    for count, cell in enumerate(code, start=1):
+        cell.execution_count = count
+        for output in cell.outputs:
+            if output.output_type == "execute_result":
+                output.execution_count = count
+            if output.output_type == "stream":
+                output.text = pattern.sub("", output.text)

@@ -1,0 +1,122 @@
+"""What a page of the book calls to show its figures and tables."""
+
+import base64
+import io
+import os
+import warnings
+from html import escape
+from typing import Any, TypeVar
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from IPython.display import display
+from matplotlib.figure import Figure
+from PIL import Image
+
+from spillovers.checks import check_choice, date_text
+from spillovers.plots.style import use_style
+from spillovers.replication.records import PROFILES
+
+Size = TypeVar("Size")
+
+
+class Page:
+    """Sets the book's style, and shows captioned figures and tables, in the book or in Jupyter."""
+
+    def __init__(self) -> None:
+        profile = os.environ.get("SPILLOVERS_PROFILE", "quick")
+        #: "quick" or "paper", from `SPILLOVERS_PROFILE`.
+        self.profile = check_choice("profile", profile, PROFILES)
+        #: The `jobs` to give to long work, from `SPILLOVERS_JOBS`.
+        self.jobs = int(os.environ.get("SPILLOVERS_JOBS", "-1"))
+        use_style()
+        warnings.formatwarning = _without_path
+
+    def size(self, *, quick: Size, paper: Size) -> Size:
+        """The value for this run's profile."""
+        return paper if self.profile == "paper" else quick
+
+    def figure(self, figure: Figure, label: str, caption: str, *, alt: str, tab: str = "") -> None:
+        """Show a figure under its number. `alt` describes it to a reader who cannot see it.
+
+        Figures and tables of one cell that have a `tab` title share a set of tabs.
+        """
+        drawn, small = io.BytesIO(), io.BytesIO()
+        figure.savefig(drawn, format="png", dpi=140, pil_kwargs={"compress_level": 0})
+        plt.close(figure)
+        # A palette makes the file a third of the size, with no visible loss on a chart.
+        image = Image.open(drawn).convert("RGB")
+        image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(small, "png")
+        data = {"image/png": base64.b64encode(small.getvalue()).decode(), "text/plain": alt}
+        width = round(100 * figure.get_figwidth())
+        self._show(data, {"kind": "figure", "alt": alt, "width": width}, label, caption, tab)
+
+    def table(
+        self,
+        table: pd.DataFrame | pd.Series,
+        label: str,
+        caption: str,
+        *,
+        decimals: int | dict[Any, int] = 1,
+        published: pd.DataFrame | pd.Series | None = None,
+        index: bool = True,
+        tab: str = "",
+    ) -> None:
+        """Show a table under its number, with `decimals` for all columns or by column.
+
+        Where `published` has a cell with the same labels, it stands below ours, in brackets.
+        """
+        frame = table.to_frame() if isinstance(table, pd.Series) else table
+        text = _as_text(frame, decimals)
+        if published is not None:
+            if isinstance(published, pd.Series):
+                published = published.to_frame(frame.columns[0])
+            printed = _as_text(published.astype(object).reindex_like(frame), decimals)
+            text += printed.map(lambda x: f'<br><span class="published">({x})</span>' if x else "")
+        text = text.rename(index=_label, columns=_label)
+        text = text.rename_axis(
+            index=[name and _label(name) for name in text.index.names],
+            columns=[name and _label(name) for name in text.columns.names],
+        )
+        wordy = text.map(lambda x: len(x.split("<br>")[0]) > 24).any(axis=None)
+        kind = "results words" if wordy else "results dense" if text.shape[1] > 9 else "results"
+        with pd.option_context("display.max_colwidth", None):
+            html = text.to_html(escape=False, border=0, index=index, classes=kind)
+        html = "".join(line.strip() for line in html.replace("dataframe ", "").splitlines())
+        self._show({"text/html": html, "text/plain": label}, {"kind": "table"}, label, caption, tab)
+
+    def _show(
+        self, data: dict[str, str], facts: dict[str, Any], label: str, caption: str, tab: str
+    ) -> None:
+        caption = " ".join((f"**{label}.** {caption}" if label else caption).split())
+        metadata: dict[str, Any] = {"spillovers": facts | {"caption": caption, "tab": tab}}
+        if "width" in facts:
+            metadata["image/png"] = {"width": facts["width"]}
+        display(data, raw=True, metadata=metadata)
+        display({"text/markdown": caption}, raw=True, metadata={"spillovers": {"kind": "caption"}})
+
+
+def _label(value: Any) -> Any:
+    if isinstance(value, pd.Timestamp):
+        return date_text(value)
+    return escape(value, quote=False) if isinstance(value, str) else value
+
+
+def _as_text(frame: pd.DataFrame, decimals: int | dict[Any, int]) -> pd.DataFrame:
+    def cell(value: Any, places: int) -> str:
+        if pd.isna(value):
+            return ""
+        if isinstance(value, bool | np.bool_):
+            return "yes" if value else "no"
+        if isinstance(value, float | np.floating):
+            return f"{value:z.{places}f}".replace("-", "\N{MINUS SIGN}")
+        return str(_label(value))
+
+    places = [decimals.get(name, 1) if isinstance(decimals, dict) else decimals for name in frame]
+    rows = [map(cell, row, places) for row in frame.itertuples(index=False, name=None)]
+    return pd.DataFrame([list(row) for row in rows], frame.index, frame.columns, dtype=object)
+
+
+def _without_path(message: Any, category: type[Warning], *_: Any, **__: Any) -> str:
+    return f"{category.__name__}: {message}\n"
