@@ -75,7 +75,10 @@ def by_pattern(text: str, pattern: str) -> datetime | None:
 
 def looks_like_date(cells: pa.Array, date_format: str | None) -> Mask:
     """Which cells have the shape of a date, valid or not."""
-    found = matches(normalize(cells), _DATE)
+    # The full pattern is slow to compile, so it sees only the cells that a short one leaves open.
+    found = matches(cells, r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:[t ]\d\d:\d\d:\d\d)?")
+    rest = np.flatnonzero(~found & matches(cells, r".*\d\d.*"))
+    found[rest] = matches(normalize(cells.take(rest)), _DATE)
     if date_format and "%" in date_format:
         rest = np.flatnonzero(~found)
         found[rest] = [bool(by_pattern(text, date_format)) for text in cells.take(rest).to_pylist()]

@@ -1,5 +1,7 @@
 """What a cell looks like: empty, a mark for a missing value, a number, a date or text."""
 
+import unicodedata
+from collections.abc import Callable
 from enum import IntEnum
 
 import numpy as np
@@ -28,7 +30,7 @@ MISSING = "|".join(
         r"not available|no data",
         r"#n/a.*|n/a .*",  # Excel, Bloomberg
         r"\$\$er.*|@na|#error!?|#na",  # Datastream
-        r"#[\pL¡¿/0 _.]{2,16}[!?]|#nv|#n/[bd]|#n/disp|#н/д|#getting_data|err:\d+",  # spreadsheets
+        r"#[^ ]+[!?]|#nv|#n/[bd]|#n/disp|#н/д|#getting_data|err:\d+",  # spreadsheets
     ]
 )
 _CURRENCY = r"(?:(?:us|r|a|c|hk)?\$|[€£¥₹₩]|eur|usd|gbp|chf|jpy)"
@@ -62,27 +64,44 @@ NUMBER = f"{number_pattern('.')}|{number_pattern(',')}"
 def undress(cells: pa.Array) -> pa.Array:
     """Numbers without currency and percent signs, flags, brackets and unusual minus signs."""
     dressed = ~matches(cells, r"-?[\d.,]*(?:e[-+]?\d+)?")
+    dressed[dressed] = matches(cells.filter(dressed), r".*(?:[\d０-９]|inf).*")
     if not dressed.any():
         return cells
     plain = cells.filter(dressed)
+    if (wide := matches(plain, "[０-９．，－＋％0-9.,]*[０-９][０-９．，％0-9.,]*")).any():
+        narrow = [unicodedata.normalize("NFKC", cell) for cell in plain.filter(wide).to_pylist()]
+        plain = pc.replace_with_mask(plain, pa.array(wide), pa.array(narrow))
     for pattern, replacement in _UNDRESS:
         plain = pc.replace_substring_regex(plain, pattern, replacement)
     return pc.replace_with_mask(cells, pa.array(dressed), plain)
 
 
+def _has_own_mark(cells: pa.Array, options: Options) -> Mask:
+    if not options.marks:
+        return np.zeros(len(cells), bool)
+    return to_mask(pc.is_in(pc.utf8_lower(cells), pa.array(options.marks)))
+
+
 def is_missing(cells: pa.Array, options: Options) -> Mask:
-    found = matches(cells, MISSING)
-    if options.marks:
-        found = found | to_mask(pc.is_in(pc.utf8_lower(cells), pa.array(options.marks)))
-    return found
+    return matches(cells, MISSING) | _has_own_mark(cells, options)
 
 
 def classify(cells: pa.Array, options: Options) -> NDArray[np.int8]:
     """The `Kind` of each trimmed cell. A date written as a bare number counts as a number."""
     kinds = np.full(len(cells), Kind.TEXT, np.int8)
-    kinds[matches(undress(cells), NUMBER)] = Kind.NUMBER
-    kinds[is_missing(cells, options)] = Kind.MISSING
-    kinds[to_mask(pc.equal(cells, ""))] = Kind.EMPTY
-    rest = np.flatnonzero(kinds == Kind.TEXT)
-    kinds[rest[looks_like_date(cells.take(rest), options.date_format)]] = Kind.DATE
+    # Each test sees only the cells that the earlier ones left, the commonest kinds first.
+    tests: list[tuple[Kind, Callable[[pa.Array], Mask]]] = [
+        (Kind.EMPTY, lambda rest: to_mask(pc.equal(rest, ""))),
+        (Kind.MISSING, lambda rest: _has_own_mark(rest, options)),
+        (Kind.NUMBER, lambda rest: matches(rest, r"-?\d+(?:[.,]\d+)?")),
+        (Kind.DATE, lambda rest: matches(rest, r"\d{4}-\d\d-\d\d")),
+        (Kind.MISSING, lambda rest: matches(rest, MISSING)),
+        (Kind.NUMBER, lambda rest: matches(undress(rest), NUMBER)),
+        (Kind.DATE, lambda rest: looks_like_date(rest, options.date_format)),
+    ]
+    left = np.arange(len(cells))
+    for kind, test in tests:
+        if (found := test(cells)).any():
+            kinds[left[found]] = kind
+            cells, left = cells.filter(~found), left[~found]
     return kinds

@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import warnings
 
 import numpy as np
@@ -23,7 +24,7 @@ def read_columnar(data: bytes, kind: str, log: Log) -> Grid:
         table = _parquet(data) if kind == "Parquet" else _stata(data)
         table.validate(full=True)
         columns = [_column(cells.combine_chunks()) for cells in table.columns]
-        names = [_name(name) for name in table.column_names]
+        names = [_levels(name) for name in table.column_names]
     except (LimitError, MemoryError):
         raise
     except Exception as error:  # each parser has many ways to fail on damaged bytes
@@ -71,13 +72,11 @@ def _stata(data: bytes) -> pa.Table:
     return pa.Table.from_pandas(frame, preserve_index=False, nthreads=1)
 
 
-def _name(name: str) -> str:
-    if name.startswith("__index_level_"):
-        return ""
-    # pandas writes a two-level name as the text of a tuple.
-    if name.startswith("('") and name.endswith("')"):
-        return " ".join(name[2:-2].split("', '")).strip()
-    return name
+def _levels(name: str) -> list[str]:
+    """A column's name, which has two levels where pandas wrote it as the text of a tuple."""
+    if pair := re.fullmatch(r"\('(.*)', '(.*)'\)", name):
+        return list(pair.groups())
+    return ["" if name.startswith("__index_level_") else name]
 
 
 def _column(cells: pa.Array) -> Column:

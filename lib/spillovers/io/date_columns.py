@@ -48,9 +48,11 @@ def holds_numeric_dates(name: str, cells: pa.Array, leftmost: bool) -> bool:
     if not len(cells):
         return False
     compact = matches(cells, COMPACT).mean() > 0.9
-    serial = matches(cells, r"\d{5}(?:[.,]\d+)?").mean() > 0.9
+    serial = matches(cells, SERIAL).mean() > 0.9
     if is_date_word(name):
-        return bool(compact or serial or matches(cells, UNIX + r"|\d{14}").mean() > 0.9)
+        return bool(
+            compact or serial or matches(cells, UNIX + r"|\d{14}|[12]\d{3}\.[01]\d?").mean() > 0.9
+        )
     if len(cells) < 3 or not matches(cells, r"\d{4,8}").all():
         return False
     if compact and len(cells[0].as_py()) == 8:
@@ -62,7 +64,7 @@ def holds_numeric_dates(name: str, cells: pa.Array, leftmost: bool) -> bool:
     if compact:
         return usual == 1
     regular = usual in (1, 7) or 28 <= usual <= 31 or 89 <= usual <= 92
-    return regular and bool(matches(cells, SERIAL).all() and serial)
+    return regular and bool(serial)
 
 
 @dataclass

@@ -24,14 +24,14 @@ _EPOCH = date(1970, 1, 1).toordinal()
 _SERIAL_EPOCH = 25_569  # Excel's number for 1970-01-01
 ISO = r"\d{4}-\d\d-\d\d(?:[t ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?"
 COMPACT = r"(?:1[5-9]|2[01])\d\d(?:(?:0[1-9]|1[0-2])(?:[0-3]\d)?)?(?:\.0+)?"
-SERIAL = r"\d{3,5}(?:[.,]\d+)?"
+SERIAL = r"\d{5}(?:[.,]\d+)?"
 UNIX = r"\d{9,10}(?:\d{3})?"
 
 
 def parse_dates(
     cells: pa.Array, date_format: str | None, place: Place, log: Log
 ) -> tuple[Stamps, NDArray[np.int64] | None]:
-    """The local time of each cell, and its offset from UTC in microseconds if these vary."""
+    """The local time of each cell, and its offset from UTC in microseconds, if any has one."""
     if matches(cells[:20], ISO).all() and date_format != "%Y-%d-%m":
         try:
             return cells.cast(pa.timestamp("us")).to_numpy(zero_copy_only=False), None
@@ -44,11 +44,9 @@ def parse_dates(
         log.describe("dates as Unix times")
         ticks = cells.cast(pa.int64()).to_numpy()
         return np.where(ticks < 10**10, ticks * 10**6, ticks * 1000).astype("M8[us]"), None
-    serial = matches(cells, SERIAL)
-    if date_format != "excel" and matches(cells, COMPACT).all():
-        serial[:] = False
-    elif date_format != "excel" and not serial.all():
-        serial &= matches(cells, r"\d{5}(?:[.,]\d+)?")  # among written dates, 2020 is no serial
+    cells = _spell_out_periods(cells)
+    # Unless told otherwise, 2020 is a year and not the serial number of a day in 1905.
+    serial = matches(cells, r"\d{1,5}(?:[.,]\d+)?" if date_format == "excel" else SERIAL)
     ticks, offsets = np.zeros((2, len(cells)), np.int64)
     if serial.any():
         log.describe("dates as Excel serial numbers")
@@ -58,7 +56,16 @@ def parse_dates(
         ticks[rest], offsets[rest] = _written(
             cells.take(rest), date_format, lambda at: place(rest[at]), log
         )
-    return ticks.astype("M8[us]"), offsets if np.ptp(offsets) else None
+    return ticks.astype("M8[us]"), offsets if offsets.any() else None
+
+
+def _spell_out_periods(cells: pa.Array) -> pa.Array:
+    """Rewrite 1995:1 to 1995:4 as quarters, and 1995.01 to 1995.12 as months."""
+    if len(cells) > 4 and matches(cells, r"\d{4}[-:./][1-4]").all():
+        return pc.replace_substring_regex(cells, r"\D", "Q")
+    if matches(cells, r"\d{4}\.(?:0[1-9]|1[0-2]?)").all():
+        return pc.replace_substring_regex(cells, r"\.1$", ".10")  # a spreadsheet drops the zero
+    return cells
 
 
 def _by_pattern(
@@ -142,12 +149,9 @@ def _days(cells: pa.Array, asked: str | None, place: Place, log: Log) -> NDArray
         raise _not_a_date(cells, readings[order][codes] == 0, place, named)
     if "year-first" in fitting and len(fitting) > 1:
         # 31/01/20 is also a day of 2031, but dates read so jump about by years.
-        span = {order: np.abs(np.diff(readings[order])).sum() for order in fitting}
-        fitting = (
-            [order for order in fitting if span[order] <= 20 * min(span.values())]
-            if (span["year-first"] == min(span.values()))
-            else fitting[:-1]
-        )
+        travel = {order: np.abs(np.diff(readings[order])).sum() for order in fitting}
+        near = [order for order in fitting if travel[order] <= 5 * min(travel.values())]
+        fitting = near if "year-first" in near else fitting[:-1]
     order = fitting[0]
     for other in fitting[1:]:
         if (differs := readings[order] != readings[other]).any():
@@ -167,7 +171,7 @@ def _days(cells: pa.Array, asked: str | None, place: Place, log: Log) -> NDArray
 def settle_times(
     stamps: Stamps, offsets: NDArray[np.int64] | None, series: NDArray[np.int64] | None, log: Log
 ) -> Stamps:
-    """Drop the times of daily data, and put intraday data of several offsets on UTC.
+    """Drop the times of daily data, and put intraday data with zones on UTC.
 
     `series` numbers the series of each row in a long file, where markets close at their own hours.
     """

@@ -38,7 +38,10 @@ def read_text(data: bytes, options: Options, log: Log) -> Grid:
     if declared := _DECLARED.match(data):
         separator = separator or declared[1].decode()
         data, first = data[declared.end() :], 2
-    if not data or data.isspace():
+    # A spreadsheet may pad its export with a million rows of bare separators.
+    used = len(data.rstrip(b",;\t \n")) if data[-2:-1] in b",;\t \n" else len(data)
+    data = data[: data.find(b"\n", used) + 1 or None]
+    if not used or data.isspace():
         raise DataError("The file is empty. It needs a row of names and rows of numbers.")
     height = data.count(b"\n") + (not data.endswith(b"\n"))
     limits.check_shape(height, 1)
@@ -61,7 +64,7 @@ def _find_separator(data: bytes, options: Options) -> str:
     """The separator that yields the most dates and numbers in a typical line."""
     middle = len(data) // 2 if len(data) > 2**18 else 0
     lines = data[middle : middle + 2**18].decode(errors="ignore").split("\n")
-    lines = [line[:2000] for line in lines if re.search(r"\d", line) and line[0] != "#"]
+    lines = [line[:2000] for line in lines[:400] if re.search(r"\d", line) and line[0] != "#"]
     lines = lines[:: len(lines) // 40 + 1] or [data[:2000].decode(errors="ignore").split("\n")[0]]
     scores = {}
     for mark in _NAMES:

@@ -16,6 +16,10 @@ _MARKS = [
 ]
 _PAGES = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874"]
 _PAGES += ["cp932", "gbk", "cp949", "cp950", "cp850", "mac_roman"]
+_NOT_TEXT = (
+    "The file is damaged, or is not text, xlsx, xls, ods, Parquet or Stata. "
+    "Save it again in one of these formats."
+)
 _WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
 # What another code page looks like when it is taken for the Western one.
 _GARBLED = re.compile(
@@ -27,6 +31,8 @@ def to_utf8(data: bytes, asked: str | None, log: Log) -> bytes:
     """Recode `data` by its byte-order mark, else as asked, else as its bytes suggest."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     name = marked or asked or _unmarked(data, log)
+    if not name.startswith(("utf-16", "utf-32")) and b"\0" in data[:4000].rstrip(b"\0"):
+        raise DataError(_NOT_TEXT)
     try:
         if name != "utf-8" or not data.isascii():
             data = data.decode(name).lstrip("\ufeff").encode()
@@ -38,10 +44,7 @@ def to_utf8(data: bytes, asked: str | None, log: Log) -> bytes:
         ) from None
     data = data.rstrip(b"\0\x1a")
     if b"\0" in data:
-        raise DataError(
-            "The file is damaged, or is not text, xlsx, xls, ods, Parquet or Stata. "
-            "Save it again in one of these formats."
-        )
+        raise DataError(_NOT_TEXT)
     log.facts["encoding"] = name
     if name != "utf-8":
         log.describe(f"{name} encoding")
@@ -54,11 +57,22 @@ def _unmarked(data: bytes, log: Log) -> str:
     if max(even, odd) > len(head) / 5 and min(even, odd) < len(head) / 20:
         return "utf-16-be" if even > odd else "utf-16-le"
     try:
-        if not data.isascii() and b"\0" not in head:
+        if not data.isascii():
             data.decode()
     except UnicodeDecodeError:
-        return _code_page(data, log)
+        sample = data[:200_000].decode(errors="replace")
+        broken = sample.count("\ufffd")
+        # UTF-8 with a stray byte is a fault to report, not a sign of a code page.
+        if len(sample) - len(sample.encode("ascii", "ignore")) - broken <= 3 * broken:
+            return _code_page(data, log)
     return "utf-8"
+
+
+def _spells_words(text: str) -> bool:
+    """Whether each word is letters alone, and either all Latin or not Latin at all."""
+    return all(
+        word.isalpha() and len({letter < "\u0250" for letter in word}) == 1 for word in text.split()
+    )
 
 
 def _code_page(data: bytes, log: Log) -> str:
@@ -69,8 +83,10 @@ def _code_page(data: bytes, log: Log) -> str:
     if any("\ufffd" in word or _GARBLED.search(word) for word in western):
         from charset_normalizer import from_bytes
 
-        best = from_bytes(b" ".join(words * 4), cp_isolation=_PAGES, threshold=0.5).best()
-        page = best.encoding if best else page
+        sample = b" ".join(words)
+        pages = [name for name in _PAGES if _spells_words(sample.decode(name, "replace"))]
+        best = from_bytes(b" ".join([sample] * 4), cp_isolation=pages or _PAGES).best()
+        page = best.encoding if best else next(iter(pages), page)
     shown = [word.decode(page, "replace") for word in words]
     if lettered := [word for word in shown if any(letter.isalpha() for letter in word)]:
         log.notes.append(

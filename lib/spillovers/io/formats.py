@@ -21,10 +21,11 @@ _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00")
 _WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml", "xl/workbook.xml"}
 
 
-def read_grid(path: Path, options: Options, log: Log) -> Grid:
-    """The cells of the file at `path`."""
+def read_grid(path: Path, options: Options, log: Log, *, hashed: bool) -> Grid:
+    """The cells of the file at `path`. If `hashed`, the log gets the hash of the bytes read."""
     data = _read_bytes(path)
-    log.facts.update(sha256=hashlib.sha256(data).hexdigest(), bytes=len(data))
+    if hashed:
+        log.facts.update(sha256=hashlib.sha256(data).hexdigest(), bytes=len(data))
     for _ in range(2):  # an archive may hold a workbook, which is itself an archive
         data = _unpack(data)
     if data.startswith((_ZIP, _XLS)):

@@ -22,11 +22,14 @@ def trim(cells: pa.Array) -> pa.Array:
 
 
 def to_mask(flags: pa.Array) -> Mask:
-    return np.asarray(flags.fill_null(False).to_numpy(zero_copy_only=False))
+    flags = flags.fill_null(False) if flags.null_count else flags
+    return np.asarray(flags.to_numpy(zero_copy_only=False))
 
 
 def matches(cells: pa.Array, pattern: str) -> Mask:
     """Which cells fit the whole of `pattern`, in any letter case."""
+    if not len(cells):
+        return np.zeros(0, bool)
     return to_mask(pc.match_substring_regex(cells, f"(?is)^(?:{pattern})$"))
 
 
@@ -57,13 +60,14 @@ class Column:
 class Grid:
     """A rectangle of cells. `lines` holds each row's number as an editor would show it.
 
-    `names` is set where the format itself names the columns (Parquet, Stata).
+    `names` is set where the format itself names the columns (Parquet, Stata), in one or
+    two levels.
     """
 
     columns: list[Column]
     lines: Rows
     unit: str = "line"
-    names: list[str] | None = None
+    names: list[list[str]] | None = None
     separator: str | None = None
 
     def __len__(self) -> int:

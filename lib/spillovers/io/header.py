@@ -74,13 +74,21 @@ def read_header(
     names = list(above[rows[0]])
     # yfinance and pandas put the name of the date column on a row of its own.
     for at in above:
-        if at > run_start - 1 and at != rows[0] and is_date_word(label(at)) and not rank(at)[0]:
-            if not is_date_word(names[side]):
-                names[side] = above[at][side]
-                rows.append(at)
+        if at >= run_start and is_date_word(label(at)) and not is_date_word(names[side]):
+            names[side] = above[at][side]
+            rows.append(at)
     if names[0].startswith("#") and is_date_word(names[0]):
         names[0] = names[0].lstrip("# ")
     return Header(names, rows)
+
+
+def stored_header(levels: list[list[str]]) -> Header:
+    """The header of a format that stores its names, each in one level or in two."""
+    upper, lower = ([tidy(name[at]) for name in levels] for at in (0, -1))
+    if upper == lower:
+        return Header(upper, [])
+    fields, names = (upper, lower) if _PRICE_FIELDS & set(map(fold, upper)) else (lower, upper)
+    return Header([name or field for name, field in zip(names, fields, strict=True)], [], fields)
 
 
 def _two_levels(
@@ -99,5 +107,6 @@ def _two_levels(
         fields_on_top = fold(upper[side]) in _FIELD_LABELS or _PRICE_FIELDS & set(map(fold, upper))
         fields, names = (upper, list(lower)) if fields_on_top else (lower, list(upper))
         names[side] = "date"
-        return Header(names, [one, other], fields)
+        own_row = [at for at in above if at > one and is_date_word(above[at][side])]
+        return Header(names, [one, other, *own_row], fields)
     return None

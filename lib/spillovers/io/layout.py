@@ -1,43 +1,20 @@
-"""Where the table lies in a grid: its header, its dates, its rows, and the notes around it."""
+"""Where the table lies in a grid: its header, its dates and its first row."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
 from spillovers.errors import DataError, SettingError
 from spillovers.io import date_columns
-from spillovers.io.cells import Kind, classify
+from spillovers.io.cells import Kind
 from spillovers.io.date_columns import DateSource, counts_rows, holds_numeric_dates, is_date_word
-from spillovers.io.dates import ISO
-from spillovers.io.grid import Column, Grid, Mask, Rows, matches
-from spillovers.io.header import Header, read_header
-from spillovers.io.names import find_name, fold, quote, tidy
+from spillovers.io.grid import Grid, Mask, Rows, matches
+from spillovers.io.header import Header, read_header, stored_header
+from spillovers.io.names import find_name, fold, tidy
 from spillovers.io.options import Log, Options
-
-Kinds = NDArray[np.int8]
-_NO_TABLE = (
-    "No table of numbers was found. The file needs a row of names, then a row of numbers for "
-    "each date. If it has these, name its separator with --separator or its sheet with --sheet."
-)
-
-
-@dataclass
-class Table:
-    """The data `rows` of a grid, with a name for each column ("" where the header has none)."""
-
-    grid: Grid
-    rows: Rows
-    names: list[str]
-    dates: DateSource | None
-    fields: list[str] | None = None
-
-
-def _kinds(grid: Grid, rows: Rows, options: Options) -> Kinds:
-    """The kind of each cell in `rows`, as [row, column]."""
-    return classify(grid.block(rows), options).reshape(len(grid.columns), len(rows)).T
+from spillovers.io.table import NO_TABLE, Kinds, Table, check_above, data_rows, kinds_of
 
 
 def _sample(grid: Grid) -> Rows:
@@ -49,40 +26,35 @@ def _sample(grid: Grid) -> Rows:
 def find_tables(grid: Grid, options: Options, log: Log) -> list[Table]:
     """The table in a grid, or several side by side where each has its own dates."""
     if not grid.columns or not len(grid):
-        raise DataError(_NO_TABLE)
+        raise DataError(NO_TABLE)
     sample = _sample(grid)
-    kinds = _kinds(grid, sample, options)
+    kinds = kinds_of(grid, sample, options)
     dated, valued = kinds == Kind.DATE, kinds == Kind.NUMBER
     used = max(1, int((dated | valued).any(axis=1).sum()))
-    date_like = np.flatnonzero(dated.sum(axis=0) * 2 > np.maximum(valued.sum(axis=0) / 4, used / 2))
+    enough = np.maximum(valued.sum(axis=0), used) / 4
+    date_like = np.flatnonzero(dated.sum(axis=0) > enough).tolist()
     across = dated.sum(axis=1)
-    if grid.unit != "column" and across.max() > max(2, dated.sum(axis=0).max(), len(date_like)):
-        if grid.names is None and across.max() * 2 > len(grid.columns):
-            log.describe("dates across the columns")
-            return find_tables(
-                _turn(grid, int(sample[across.argmax()]), kinds[across.argmax()]), options, log
-            )
-    if len(date_like) > 1 and options.date_column is None and grid.names is None:
-        if tables := _side_by_side(grid, date_like.tolist(), valued.any(axis=0), options, log):
-            return tables
-    return [_one_table(grid, sample, kinds, date_like.tolist(), options, log)]
+    turnable = grid.unit != "column" and grid.names is None
+    if turnable and across.max() > max(2, dated.sum(axis=0).max(), len(grid.columns) / 2):
+        log.describe("dates across the columns")
+        at = int(across.argmax())
+        return find_tables(_turn(grid, int(sample[at]), int(dated[at].argmax())), options, log)
+    several = len(date_like) > 1 and options.date_column is None and grid.names is None
+    tables = _side_by_side(grid, date_like, valued.any(axis=0), options, log) if several else None
+    return tables or [_one_table(grid, sample, kinds, date_like, options, log)]
 
 
-def _turn(grid: Grid, row: int, kinds: Kinds) -> Grid:
-    """A grid with dates along `row`, as Eurostat writes it, turned to have them down a column."""
+def _turn(grid: Grid, row: int, labels: int) -> Grid:
+    """A grid with dates along `row`, after `labels` columns, turned to have them down a column."""
     turned = grid.transposed(row)
-    first = int((kinds == Kind.DATE).argmax())
-    if first:
-        # Eurostat names a series by a list of codes. Only those that vary are needed.
-        keys = [turned.row(at) for at in range(first)]
-        codes = [",".join(parts).split(",") for parts in zip(*keys, strict=True)][1:]
-        same = len({len(code) for code in codes}) == 1 and "\\" in keys[-1][0]
-        varying = (
-            [at for at in range(len(codes[0])) if len({c[at] for c in codes}) > 1] if same else []
-        )
-        labels = [" ".join(code[at] for at in varying) for code in codes] if varying else []
-        for column, label in zip(turned.columns, ["date", *labels], strict=False):
-            column.cells = pa.concat_arrays([pa.array([label] * first), column.cells[first:]])
+    corner, *keys = turned.row(0)
+    codes = [key.split(",") for key in keys]
+    if labels == 1 and "\\" in corner and len(set(map(len, codes))) == 1:
+        # Eurostat names a series by a list of codes, of which only those that vary are needed.
+        varying = [part for part in zip(*codes, strict=True) if len(set(part)) > 1]
+        keys = [" ".join(parts) for parts in zip(*varying, strict=True)] or keys
+        for column, name in zip(turned.columns, ["date", *keys], strict=True):
+            column.cells = pa.concat_arrays([pa.array([name]), column.cells[1:]])
     return turned
 
 
@@ -126,7 +98,7 @@ def _first_row(kinds: Kinds, dates: list[int]) -> int:
         if mostly.any():
             possible &= kinds[:, int(mostly.argmax())] != Kind.TEXT
     if not sure.any():
-        raise DataError(_NO_TABLE)
+        raise DataError(NO_TABLE)
     # A title may hold a number, so the data begin where several rows of it follow each other.
     filled = np.flatnonzero(~blank)
     runs = np.convolve(sure[filled], np.ones(3))[2:]
@@ -151,18 +123,18 @@ def _one_table(
         first = _first_row(kinds, date_like)
     body = sample[first:][(kinds[first:] == Kind.NUMBER).any(axis=1)]
     if not len(body):
-        raise DataError(_NO_TABLE)
+        raise DataError(NO_TABLE)
     start = int(sample[first])
     if first and sample[first - 1] != start - 1:
         # The sample is sparse here, so the rows that it passed over are looked at too.
         rows = np.arange(sample[first - 1], start + 1)
-        start = int(rows[_first_row(_kinds(grid, rows, options), date_like)])
+        start = int(rows[_first_row(kinds_of(grid, rows, options), date_like)])
     numeric = np.flatnonzero((kinds[first:] == Kind.NUMBER).any(axis=0)).tolist()
     numeric = [at for at in numeric if at not in date_like]
     header, start = _header(grid, start, numeric, date_like, options, log)
     body = body[body >= start]
     if not len(body):
-        raise DataError(_NO_TABLE)
+        raise DataError(NO_TABLE)
     names = header.names if header else [""] * len(grid.columns)
     if header and grid.separator and grid.names is None:
         names = _with_row_names(names, grid, body, date_like)
@@ -176,8 +148,11 @@ def _one_table(
     table = Table(
         grid, np.arange(start, len(grid)), names, dates, header.fields if header else None
     )
-    _check_above(table, header, numeric, options, log)
-    table.rows = _data_rows(table, header, numeric, options, log)
+    numeric = [at for at in numeric if not dates or at not in dates.columns]
+    if not numeric:
+        raise DataError(NO_TABLE)
+    check_above(table, header, numeric, options, log)
+    table.rows = data_rows(table, header, numeric, options, log)
     return table
 
 
@@ -186,7 +161,7 @@ def _header(
 ) -> tuple[Header | None, int]:
     """The header, and the first row of data, which moves down if it proves to be the header."""
     if grid.names is not None:
-        return Header([tidy(name) for name in grid.names], []), start
+        return stored_header(grid.names), start
     if options.header_row == 0:
         return None, start
     if options.header_row:
@@ -240,95 +215,3 @@ def _date_source(
         ]
         found = found or strict or (named or leftmost if options.date_format else [])
     return date_columns.complete(found[0], names, grid, body[:20]) if found else None
-
-
-def _skip(grid: Grid, row: int, log: Log) -> None:
-    log.skipped[int(grid.lines[row])] = (
-        next(filter(None, grid.row(row)), "") if len(log.skipped) < 9 else ""
-    )
-
-
-def _undated(table: Table, row: int) -> DataError:
-    assert table.dates is not None
-    cell = table.grid.row(row)[table.dates.main]
-    what = f"{quote(cell)} is not a date" if cell else "the date is empty"
-    return DataError(
-        f"In {table.grid.place(row)}, {what}, although the row holds values. Correct or delete the "
-        "row. Other dates can be described with --date-format, or ignored with --date-column none."
-    )
-
-
-def _check_above(
-    table: Table, header: Header | None, numeric: list[int], options: Options, log: Log
-) -> None:
-    """Count the rows above the data, and make sure that none is data with a faulty date."""
-    grid, start = table.grid, int(table.rows[0])
-    last = max(header.rows, default=-1) if header else -1
-    rows = np.arange(start)
-    kinds = _kinds(grid, rows, options)
-    for row in rows[(kinds != Kind.EMPTY).any(axis=1)].tolist():
-        if header and row in header.rows:
-            continue
-        if table.dates and row > last and (kinds[row, numeric] == Kind.NUMBER).mean() > 0.5:
-            cell = grid.row(row)[table.dates.main]
-            if header and (kinds[row, table.dates.main] <= Kind.MISSING or re.search(r"\d", cell)):
-                raise _undated(table, row)
-        _skip(grid, row, log)
-
-
-def _ordinary(column: Column, pattern: str) -> Mask:
-    if pa.types.is_floating(column.cells.type):
-        return np.asarray(np.isfinite(column.cells.to_numpy(zero_copy_only=False)))
-    return matches(column.cells, pattern)
-
-
-def _data_rows(
-    table: Table, header: Header | None, numeric: list[int], options: Options, log: Log
-) -> Rows:
-    """The rows from the first row of data on, less empty rows, notes and repeated headers."""
-    grid, rows, dates = table.grid, table.rows, table.dates
-    numeric = [at for at in numeric if not dates or at not in dates.columns]
-    if not numeric:
-        raise DataError(_NO_TABLE)
-    key = grid.columns[dates.main if dates else numeric[0]].take(rows)
-    good = _ordinary(key, ISO + r"|\d+" if dates else r"[-+]?\d[\d.,e+-]*")
-    kinds = classify(key.take(np.flatnonzero(~good)).text, options)
-    good[~good] = (kinds == Kind.NUMBER) | ((kinds == Kind.DATE) & (dates is not None))
-    odd = rows[~good]
-    kinds = _kinds(grid, odd, options)
-    values = (kinds[:, numeric] == Kind.NUMBER).sum(axis=1)
-    words = (kinds[:, numeric] == Kind.TEXT).sum(axis=1)
-    blank = (kinds <= (Kind.MISSING if dates else Kind.EMPTY)).all(axis=1)
-    log.facts["empty_rows"] = int(blank.sum())
-    end = int(rows[good][-1]) if good.any() else len(grid)
-    headers = [grid.row(at) for at in header.rows] if header else []
-    for at in np.flatnonzero(~blank).tolist():
-        row = int(odd[at])
-        if not dates and (not words[at] or (values[at] >= words[at] and row < end)):
-            if row < end or kinds[at, 0] != Kind.TEXT:
-                good[row - rows[0]] = values[at] or kinds[at, 0] != Kind.TEXT
-                if good[row - rows[0]]:
-                    continue
-        cells = grid.row(row)
-        if cells not in headers and not cells[0].startswith("# "):
-            if dates and values[at]:
-                label = cells[dates.main] or next(filter(None, cells))
-                if row < end or not re.match(r"[^\W\d]{3}|[#*Ø]|[nN]$", label) or _is_month(label):
-                    raise _undated(table, row)
-            elif row < end and words[at] * 2 > len(numeric) and words[at] > 1:
-                raise DataError(
-                    f"In {grid.place(row)}, a second table with other names begins. Keep one table "
-                    "a file, with the series side by side."
-                )
-            elif not dates and row < end and len(numeric) == 1:
-                good[row - rows[0]] = True  # a word in the only series is a faulty value
-                continue
-        _skip(grid, row, log)
-    if not good.any():
-        raise DataError(_NO_TABLE)
-    return rows[good]
-
-
-def _is_month(label: str) -> bool:
-    """Whether a label such as "Mar 3, 20" is a damaged date rather than a word like "Mean"."""
-    return len(re.findall(r"\d+", label)) > 1 and len(label) < 20

@@ -10,9 +10,9 @@ from spillovers.io.cells import Kind, classify
 from spillovers.io.date_columns import counts_rows
 from spillovers.io.dates import Stamps
 from spillovers.io.grid import Rows
-from spillovers.io.layout import Table
 from spillovers.io.names import find_name, fold, listing, quote, tidy
 from spillovers.io.options import Log, Options
+from spillovers.io.table import Table
 
 _NAME_WORDS = {"name", "series", "variable", "ticker", "symbol", "country", "geo", "market"}
 _NAME_WORDS |= {"id", "code", "permno", "gvkey", "series_id", "maturity"}
@@ -59,12 +59,15 @@ def name_rows(table: Table, keys: list[int]) -> tuple[Rows, list[str]]:
     """The series of each row as a number, and the names in order of first appearance."""
     parts = [table.grid.columns[at].take(table.rows).text.to_pandas() for at in keys]
     codes, spellings = pd.factorize(parts[0] if len(parts) == 1 else parts[0] + " " + parts[1])
-    merged, names = pd.factorize(pd.Index([tidy(name) for name in spellings]))
-    codes = merged[codes]
+    # Spellings that differ only in letter case or spacing are one series, under the commonest.
+    merged, _ = pd.factorize(pd.Index([fold(name) for name in spellings]))
+    by_use = np.argsort(np.bincount(codes)[::-1], kind="stable")
+    commonest = {merged[at]: tidy(spellings[at]) for at in len(spellings) - 1 - by_use}
+    codes, names = merged[codes], [commonest[code] for code in range(len(commonest))]
     if "" in names:
-        row = table.rows[(codes == list(names).index("")).argmax()]
+        row = table.rows[(codes == names.index("")).argmax()]
         raise DataError(f"In {table.grid.place(row)}, the name of the series is empty. Fill it in.")
-    return codes, list(names)
+    return codes, names
 
 
 def value_column(table: Table, keys: list[int], options: Options, log: Log) -> int:

@@ -64,9 +64,7 @@ def _readings(column: Column, options: Options) -> tuple[pa.Array, Mask, dict[st
 def survey(name: str, column: Column, options: Options) -> Numerals:
     """Find whether a column holds numbers, and what it shows of the decimal mark."""
     found = Numerals(name, column)
-    if pa.types.is_floating(column.cells.type):
-        found.plain = _floats(column.cells)
-    elif column.typed is not None and column.typed.all():
+    if pa.types.is_floating(column.cells.type) or (column.typed is not None and column.typed.all()):
         found.plain = _floats(column.cells)
     elif options.decimal != "," and column.typed is None:
         top = column.cells[:50]
@@ -148,8 +146,9 @@ def _convert_text(
                 f"{where}, but {reason} that the decimal mark is a {_WORDS[mark]}. "
                 "Use one decimal mark throughout, and the same in --decimal."
             )
+        more = f" (nor are {wrong.sum() - 1:,} more of its cells)" if wrong.sum() > 1 else ""
         raise DataError(
-            f"{where}, which is not a number ({wrong.sum():,} such in all). Correct it, or if it "
+            f"{where}, which is not a number{more}. Correct it, or if it "
             f"marks a missing value, say so with --na {quote(column.text[at].as_py())}."
         )
     text = pc.replace_substring(

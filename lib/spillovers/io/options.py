@@ -75,7 +75,7 @@ class Options:
     def marks(self) -> list[str]:
         """The user's own marks for a missing value."""
         marks = self.na.split(",") if isinstance(self.na, str) else self.na or []
-        return [fold(str(mark)) for mark in marks]
+        return [str(mark).strip().lower() for mark in marks]
 
 
 def _date_format(asked: str) -> str:

@@ -42,17 +42,18 @@ class Reading:
 
 
 def read_file(path: str | os.PathLike[str], **options: Any) -> Reading:
-    """Read a file with the options of `read_panel`, and return the panel with its account.
+    """Read a file with the options of `read_panel`, and return the panel with its account."""
+    return _read(path, Options(**options), hashed=True)
 
-    One more option, `exog`, names series to read with the others and to place last.
-    """
+
+def _read(path: str | os.PathLike[str], settings: Options, *, hashed: bool) -> Reading:
     if not isinstance(path, str | os.PathLike):
         raise SettingError(f"Give the path of a file to read, not a {type(path).__name__}.")
-    settings, log = Options(**options), Log()
+    log = Log()
     file = Path(os.path.expanduser(path))
     name = tidy(file.name.encode(errors="replace").decode()) or str(file)
     try:
-        tables = find_tables(read_grid(file, settings, log), settings, log)
+        tables = find_tables(read_grid(file, settings, log, hashed=hashed), settings, log)
         panel, exog = assemble(tables, settings, log)
         del tables
         panel = close_gaps(panel, exog, settings.missing, log)
@@ -65,7 +66,7 @@ def read_file(path: str | os.PathLike[str], **options: Any) -> Reading:
             f"{name}: The file does not fit in memory. Save a copy with fewer rows or columns."
         ) from None
     for doubt in log.doubts:
-        warnings.warn(doubt, DataWarning, stacklevel=2)
+        warnings.warn(doubt, DataWarning, stacklevel=3)
     details = _details(name, panel, settings, log)
     return Reading(panel, _summary(details, log), details, exog)
 
@@ -143,7 +144,7 @@ def read_panel(
         If the file is faulty or unclear, an option does not fit it, or it is too large.
     """
     options = {key: value for key, value in locals().items() if key not in ("path", "quiet")}
-    reading = read_file(path, **options)
+    reading = _read(path, Options(**options), hashed=False)
     if not quiet:
         print(reading.summary, file=sys.stderr)
     return reading.panel

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from spillovers.arrays import Array
 from spillovers.errors import DataError, SettingError
@@ -13,11 +12,11 @@ from spillovers.io.cells import Kind, classify
 from spillovers.io.date_columns import counts_rows
 from spillovers.io.dates import Stamps, parse_dates, settle_times, show
 from spillovers.io.grid import Rows, matches
-from spillovers.io.layout import Table
-from spillovers.io.names import find_name, fold, listing, match_names, quote
+from spillovers.io.names import listing, match_names, quote
 from spillovers.io.numerals import Numerals, convert, survey
 from spillovers.io.options import Log, Options
 from spillovers.io.span import within_span
+from spillovers.io.table import Table
 
 
 @dataclass
@@ -52,13 +51,16 @@ def assemble(tables: list[Table], options: Options, log: Log) -> tuple[pd.DataFr
     ]
     found = []
     for source in picked:
-        column = tables[source.table].grid.columns[source.column].take(spans[source.table][0])
-        numerals = survey(source.name, column, options)
-        if options.columns is None and source.name not in exog:
-            if numerals.is_text or numerals.is_empty:
-                log.leave_out(source.name, "text" if numerals.is_text else "no values")
-                continue
-        found.append((source, numerals))
+        table = tables[source.table]
+        whole = table.grid.columns[source.column]
+        numerals = survey(source.name, whole.take(spans[source.table][0]), options)
+        unasked = options.columns is None and source.name not in exog
+        if unasked and numerals.is_text:
+            log.leave_out(source.name, "text")
+        elif unasked and numerals.is_empty and survey("", whole.take(table.rows), options).is_empty:
+            log.leave_out(source.name, "no values")
+        else:
+            found.append((source, numerals))
     limits.check_series(len(found))
     if len(found) == len(exog):
         raise DataError("No column holds numbers on these dates. Check --start, --end and --sheet.")
@@ -97,12 +99,12 @@ def _sources(table: Table, number: int, options: Options, log: Log) -> list[_Sou
             leftmost = False
             continue
         top = grid.columns[at].take(table.rows[:30]).text
-        if counts_rows(name, top, leftmost) and len(table.names) - len(taken) > 1:
-            if counts_rows(name, grid.columns[at].take(table.rows).text, leftmost):
-                if options.columns is None:
-                    log.leave_out(name or f"column {at + 1}", "row numbers")
-                sources += [_Source(name, number, at, usual=False)] if name else []
-                continue
+        maybe = counts_rows(name, top, leftmost) and len(table.names) - len(taken) > 1
+        if maybe and counts_rows(name, grid.columns[at].take(table.rows).text, leftmost):
+            if options.columns is None:
+                log.leave_out(name or f"column {at + 1}", "row numbers")
+            sources += [_Source(name, number, at, usual=False)] if name else []
+            continue
         if not name and not _unnamed_series(table, at, at == last_named + 1, options, log):
             continue
         leftmost = False

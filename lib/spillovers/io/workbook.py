@@ -9,12 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from spillovers.errors import DataError, LimitError
+from spillovers.errors import DataError, InputError, LimitError
 from spillovers.io import limits, sheet_worker
 from spillovers.io.grid import Column, Grid
 from spillovers.io.layout import find_tables
 from spillovers.io.names import find_name, fold, listing, quote, split_names, tidy
 from spillovers.io.options import Log, Options
+from spillovers.io.table import NO_TABLE
 
 
 @dataclass
@@ -77,24 +78,25 @@ def _load(data: bytes) -> list[_Sheet]:
 
 
 def _data_sheets(sheets: list[_Sheet], options: Options) -> list[_Sheet]:
-    """The sheets that hold a table, the likeliest first."""
-    found = []
-    for sheet in sheets if len(sheets) > 1 else []:
+    """The sheets that hold a table, the likeliest first, and otherwise in their own order."""
+    ranks = {}
+    longest = max(len(sheet.grid) for sheet in sheets)
+    for at, sheet in enumerate(sheets if len(sheets) > 1 else []):
+        lacks_columns = undated = False
         try:
             tables = find_tables(sheet.grid, options, Log())
-        except LimitError:
-            raise
-        except (DataError, ValueError):
-            continue
-        names = [name for table in tables for name in table.names]
-        asked = split_names(options.columns or [], names)
-        lacks = not set(map(fold, asked)) <= set(map(fold, names))
-        found.append((sheet, lacks, tables[0].dates is None, len(tables[0].rows)))
-    largest = max(sheets, key=lambda sheet: len(sheet.grid))
-    if not found or (len(largest.grid) > 10 * max(rows for *_, rows in found)):
-        # The real table has a fault, which is better reported than passed over.
-        return [largest]
-    longest = max(rows for *_, rows in found)
-    found = [item for item in found if item[3] * 20 >= longest or not item[2]]
-    found.sort(key=lambda item: (item[1], item[0].hidden, item[3] * 20 < longest, item[2]))
-    return [sheet for sheet, *_ in found]
+        except InputError as error:
+            # A table with a fault stays in the running: the fault is reported, not passed over.
+            if str(error) == NO_TABLE:
+                continue
+        else:
+            names = [name for table in tables for name in table.names]
+            asked = split_names(options.columns or [], names)
+            lacks_columns = not set(map(fold, asked)) <= set(map(fold, names))
+            undated = tables[0].dates is None
+        tiny = len(sheet.grid) * 10 < longest or len(sheet.grid) < 6
+        ranks[at] = (lacks_columns, sheet.hidden, tiny, undated)
+    if not ranks:
+        return [max(sheets, key=lambda sheet: len(sheet.grid))]
+    best, *others = sorted(ranks, key=ranks.__getitem__)
+    return [sheets[best], *(sheets[at] for at in others if ranks[at][2:] != (True, True))]
