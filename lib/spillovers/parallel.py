@@ -30,6 +30,8 @@ _Stream = Generator[Any, None, None]
 
 #: How long to wait for a scheduler to answer, and for a scheduler to have a worker.
 CONNECT_SECONDS, WORKER_SECONDS = 5, 60
+#: Shorter work shows no progress bar.
+QUIET_SECONDS = 2
 #: Local workers may die this many times in a row, with no task finished, before the run stops.
 DEATHS = 3
 _DIED = "Workers keep dying on the same task, most likely for lack of memory. "
@@ -88,7 +90,14 @@ def run_tasks(
 def _with_progress(results: _Stream, label: str, total: int | None) -> Iterator[Any]:
     from tqdm import tqdm
 
-    bar = tqdm(desc=label, total=total, unit="task", delay=2, leave=False, disable=not _watched())
+    bar = tqdm(
+        desc=label,
+        total=total,
+        unit="task",
+        delay=QUIET_SECONDS,
+        leave=False,
+        disable=not _watched(),
+    )
     with closing(results), bar:
         for result in results:
             bar.update()
@@ -98,7 +107,8 @@ def _with_progress(results: _Stream, label: str, total: int | None) -> Iterator[
 def _watched() -> bool:
     """Whether a person is waiting: at a terminal, or in a notebook that is not run in batch."""
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    if hasattr(kernel := getattr(shell, "kernel", None), "get_parent"):
+    kernel: Any = getattr(shell, "kernel", None)
+    if hasattr(kernel, "get_parent"):
         return bool(kernel.get_parent().get("content", {}).get("allow_stdin"))
     return sys.stderr is not None and sys.stderr.isatty()
 

@@ -13,7 +13,7 @@ from spillovers.checks import check_memory, check_range, date_text
 from spillovers.errors import DataError, UnstableWarning
 from spillovers.identification.base import Identification
 from spillovers.inference.distribution import Distribution, draw_windows, make_plan, sources
-from spillovers.inference.resampling import DrawsExhausted
+from spillovers.inference.resampling import DrawsExhausted, windows
 from spillovers.measures.bands import Bands, summarise
 from spillovers.measures.connectedness import MEASURES, total
 from spillovers.measures.result import Spillovers
@@ -120,6 +120,9 @@ def bootstrap(
     _warn(system.dates, source, failures)
 
     if point is None:
+        undrawn = np.flatnonzero(source < 0).tolist()
+        for position, window in zip(undrawn, windows(fit, undrawn), strict=True):
+            means[position] = plan.estimate(window)[0, 0]
         impact = np.mean(np.array(impacts), axis=0)
         point = Spillovers.of(system, means, plan.horizons[0], rule.name, mean_impact=impact)
     table = pd.DataFrame(facts, system.dates, ["bias", "unstable_draws"])
@@ -153,7 +156,10 @@ def _summarise(
 def _warn(dates: pd.Index, source: Any, failures: list[DrawsExhausted]) -> None:
     carried = (source >= 0) & (source != np.arange(len(source)))
     for flags, what in (
-        (source < 0, "have no band, because they or their draws are unstable"),
+        (
+            source < 0,
+            "have no band, because they are unstable or too few of their draws were usable",
+        ),
         (carried, "are unstable, and show the last stable window's band"),
     ):
         if flags.any():

@@ -78,10 +78,8 @@ class Plan:
         key, times = date_key(window.date), CORRECTIONS[self.correction]
         impacts: list[Array] = []
         draws = np.concatenate(list(self._round(sampler, stream(key, 2), impacts)))
-        if times or not self.set_identified:
-            estimate = self._estimate(window, stream(key, 0))
-        else:
-            estimate = draws.mean(axis=0)
+        averaged = self.set_identified and not times
+        estimate = draws.mean(axis=0) if averaged else self.estimate(window)
         bias = np.full(estimate.shape, np.nan)
         if times:
             first = sum(batch.sum(axis=0) for batch in self._round(sampler, stream(key, 1), []))
@@ -97,7 +95,9 @@ class Plan:
         """Whether some rule draws its impact matrix."""
         return any(rule.set_identified for rule in self.rules)
 
-    def _estimate(self, window: Window, rng: np.random.Generator) -> Array:
+    def estimate(self, window: Window) -> Array:
+        """The measure at the window's own fit, as a mean over the set where a rule gives one."""
+        rng = task_rng(self.seed, date_key(window.date), 0)
         found, copies = window.estimates, self.draws if self.set_identified else 1
         sigma = np.repeat(found.sigma[None], copies, axis=0)
         impacts = [rule.impact(sigma, self.names, rng) for rule in self.rules]
@@ -106,12 +106,15 @@ class Plan:
     def _round(
         self, sampler: Sampler, rng: np.random.Generator, impact_sums: list[Array]
     ) -> Iterator[Array]:
-        fused = [type(rule) for rule in FUSED_RULES]
+        fused = {type(rule): key for key, rule in FUSED_RULES.items()}
         if all(type(r) in fused and getattr(r, "order", None) is None for r in self.rules):
-            wanted = [fused.index(type(rule)) for rule in self.rules]
-            shares = self.measure is not total
-            for batch in sampler.decompositions(self.draws, rng, self.horizons, shares=shares):
-                yield self.measure(batch[:, :, wanted]) if shares else batch[:, :, wanted]
+            keys = [fused[type(rule)] for rule in self.rules]
+            rules, shares = sorted(set(keys)), self.measure is not total
+            for batch in sampler.decompositions(
+                self.draws, rng, self.horizons, rules, shares=shares
+            ):
+                ordered = batch if keys == rules else batch[:, :, [rules.index(k) for k in keys]]
+                yield self.measure(ordered) if shares else ordered
             return
         # Rotations have a stream of their own, so every rule sees the same resampled rows.
         (rotations,) = rng.spawn(1)

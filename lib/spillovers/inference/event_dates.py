@@ -35,7 +35,9 @@ def place(date: Any, rows: pd.Index) -> Placed:
         return Placed(row, label)
     if row == 0:
         return Placed(None, label, f"before the first date, {date_text(rows[0])}")
-    return Placed(row, rows[row], f"moved from {date_text(label)}, which is not in the data")
+    return Placed(
+        row, rows[row], f"moved to {date_text(rows[row])}, as {date_text(label)} is not in the data"
+    )
 
 
 def _read(date: Any, rows: pd.Index) -> Any:

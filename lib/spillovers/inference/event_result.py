@@ -9,7 +9,7 @@ import pandas as pd
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-SETTINGS = ["horizon", "identification", "reference"]
+SETTINGS = ["horizon", "identification", "reference", "min_change"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -17,8 +17,8 @@ class EventTests:
     """Probabilities, in percent, that the index moved after each event.
 
     `table` has a row for each event, lead and setting: date, lead, probability, change (of the
-    mean index, in percent), event, horizon, identification, reference and note. A probability that
-    cannot be computed is NaN, and the note says why.
+    mean index, in percent), event, horizon, identification, reference, min_change and note. A
+    probability that cannot be computed is NaN, and the note says why.
 
     `windows` has a row for each window used, horizon and identification: date, horizon,
     identification, estimate, mean, lower, upper, bias, unstable_draws (percent) and drawn_on.
@@ -63,19 +63,22 @@ class EventTests:
         if self.table.empty:
             return f"No date has {self.question} with a probability of {self.threshold:g}% or more."
         body = self.summary().to_string(float_format="%.1f", na_rep="")
-        return "\n".join([self._heading(), body, *self._notes()])
+        return "\n".join([self._heading(), body, *self.notes()])
 
     def _repr_html_(self) -> str:
         if self.table.empty:
             return f"<p>{self!r}</p>"
         body = self.summary().to_html(float_format="%.1f", na_rep="", border=0)
-        notes = "".join(f"<p>{escape(note)}</p>" for note in self._notes())
+        notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes())
         return f"<p>{self._heading()}</p>{body}{notes}"
 
     def _heading(self) -> str:
-        return f"Probability of {self.question}, in percent ({self.draws:,} draws a round)"
+        several = self.table["min_change"].nunique() > 1
+        what = f"a move {self.direction} by more than min_change" if several else self.question
+        return f"Probability of {what}, in percent ({self.draws:,} draws a round)"
 
-    def _notes(self) -> list[str]:
+    def notes(self) -> list[str]:
+        """What to know about each event: a moved date, an unstable window, an empty cell."""
         noted = self.table[self.table["note"] != ""].drop_duplicates(["event", "note"])
         return [
             f"{event}: {note}" for event, note in zip(noted["event"], noted["note"], strict=True)

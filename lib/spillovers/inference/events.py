@@ -1,10 +1,8 @@
 """Did the index move after an event? Equations 5, 6 and 9 of Greenwood-Nimmo et al. (2024)."""
 
 import warnings
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,17 +12,16 @@ from spillovers.arrays import Array
 from spillovers.checks import check_choice, check_integer, check_range, date_text, listing
 from spillovers.errors import DataError, SettingError, SettingWarning, UnstableWarning
 from spillovers.identification.base import Identification
-from spillovers.inference.distribution import Plan, draw_windows, make_plan, sources
+from spillovers.inference.distribution import make_plan
+from spillovers.inference.event_cells import Question, compare_windows
 from spillovers.inference.event_dates import Placed, place
 from spillovers.inference.event_result import EventTests
-from spillovers.inference.resampling import DrawsExhausted
-from spillovers.measures.bands import quantiles
 from spillovers.measures.connectedness import total
 from spillovers.models.rolling import RollingFit
 from spillovers.parallel import Seed
 
 Rule = str | Identification
-_FACTS = ["estimate", "mean", "lower", "upper", "bias", "unstable_draws"]
+_EVERY_DATE = object()
 
 
 def event_probabilities(
@@ -35,7 +32,7 @@ def event_probabilities(
     horizon: int | Sequence[int] = 10,
     identification: Rule | Sequence[Rule] = "generalized",
     reference: int | Sequence[int] = 1,
-    min_change: float = 0,
+    min_change: float | Sequence[float] = 0,
     direction: str = "up",
     threshold: float = 90,
     measure: Callable[[Array], Array] = total,
@@ -60,7 +57,7 @@ def event_probabilities(
     dates : a date, a list of dates, or a mapping from dates to labels
         Text is read as YYYY-MM-DD. A date that is not in the data moves to the next one that is.
         An event that cannot be tested gets empty cells and a note, and the others go ahead.
-    horizon, identification, reference : one, or a list
+    horizon, identification, reference, min_change : one, or a list
         Every combination comes from the same draws.
     direction : {"up", "down"}
         "down" asks for a fall of more than `min_change` percent.
@@ -82,10 +79,11 @@ def event_probabilities(
     )  # fmt: skip
     if len({rule.name for rule in plan.rules}) < len(plan.rules):
         raise SettingError("Two identifications have the same name. Test them in separate calls.")
-    question = _Question(
+    sizes = _several("min_change", min_change)
+    question = Question(
         sorted({check_integer("lead", lead, low=0) for lead in _several("leads", leads)}),
         sorted({check_integer("reference", days) for days in _several("reference", reference)}),
-        check_range("min_change", min_change, 0, np.inf, "[)"),
+        sorted({check_range("min_change", size, 0, np.inf, "[)") for size in sizes}, reverse=True),
         1 if check_choice("direction", direction, ("up", "down")) == "up" else -1,
         check_range("level", level, 1, 100),
     )
@@ -93,7 +91,7 @@ def event_probabilities(
     searching = dates is _EVERY_DATE
     events = _every_date(fit, question) if searching else _place(fit, dates)
 
-    table, windows = _test(fit, events, plan, question, jobs, scheduler)
+    table, windows = compare_windows(fit, events, plan, question, jobs, scheduler)
     _warn(table, searching)
     # A set identification has no estimate but the mean of its draws.
     if plan.set_identified:
@@ -102,55 +100,34 @@ def event_probabilities(
         shares = fit.spillovers(plan.horizons[0], plan.rules[0]).shares
         index = pd.Series(measure(shares), fit.dates)
     index = index.rename("total" if measure is total else "measure")
-    return EventTests(table, windows, index, direction, question.min_change, threshold, plan.draws)
+    return EventTests(
+        table, windows, index, direction, question.min_changes[0], threshold, plan.draws
+    )
 
 
 def detect_events(
     fit: RollingFit,
     leads: int | Sequence[int] = (0, 1, 5, 22),
     *,
-    min_change: float = 5,
+    min_change: float | Sequence[float] = 5,
     threshold: float = 90,
     **options: Any,
 ) -> EventTests:
     """Test every date, and keep those where the index moved by more than `min_change` percent.
 
-    A date is an event when its probability at the shortest lead is at least `threshold`, under
-    any of the settings asked for. The longer leads show whether the move lasted. `.table` holds
-    the events and `.scan` every date. The `options` are those of `event_probabilities`.
+    A date is an event when its probability at the shortest lead is at least `threshold`. The
+    longer leads show whether the move lasted. `.table` holds the events and `.scan` every date.
+
+    The `options` are those of `event_probabilities`. Among several settings, the events are those
+    of the first identification, the shortest horizon and reference, and the largest `min_change`.
     """
     found = event_probabilities(
         fit, _EVERY_DATE, leads, min_change=min_change, threshold=threshold, **options
     )
-    scan, passed = found.table, found.significant()
-    dates = passed.loc[passed["lead"] == scan["lead"].min(), "date"]
+    scan = found.table
+    first = scan.drop_duplicates("date")
+    dates = first.loc[first["probability"] >= found.threshold, "date"]
     return replace(found, table=scan[scan["date"].isin(dates)].reset_index(drop=True), scan=scan)
-
-
-_EVERY_DATE = object()
-
-
-@dataclass(frozen=True)
-class _Question:
-    leads: list[int]
-    references: list[int]
-    min_change: float
-    sign: int
-    level: float
-
-
-@dataclass
-class _Cell:
-    """One event, lead and reference. `before` lists the windows that make up the reference."""
-
-    label: str
-    date: Any
-    lead: int
-    reference: int
-    notes: list[str]
-    before: Any = None
-    probability: Any = np.nan
-    change: Any = np.nan
 
 
 def _several(name: str, value: Any) -> list[Any]:
@@ -182,102 +159,10 @@ def _place(fit: RollingFit, dates: Any) -> list[tuple[str, Placed]]:
     return list(events.items())
 
 
-def _every_date(fit: RollingFit, question: _Question) -> list[tuple[str, Placed]]:
+def _every_date(fit: RollingFit, question: Question) -> list[tuple[str, Placed]]:
     first = min(question.references[0], len(fit.dates) - 1)
     dates = enumerate(fit.dates[first:], start=fit.window - 1 + first)
     return [(date_text(date), Placed(row, date)) for row, date in dates]
-
-
-def _target(cell: _Cell, event: int, source: Any, dates: pd.Index) -> int | None:
-    """The window whose draws answer this cell; or None, with the reason among its notes."""
-    if event < cell.reference:
-        cell.notes.append(
-            f"too early: the first window ends on {date_text(dates[0])}, and the event needs "
-            f"{cell.reference} before it"
-        )
-        return None
-    if (end := event + cell.lead) >= len(dates):
-        cell.notes.append(f"lead {cell.lead} is past the last date, {date_text(dates[-1])}")
-        return None
-    cell.before = source[event - cell.reference : event]
-    if source[end] < event:
-        cell.notes.append(f"the window of {date_text(dates[end])} is unstable")
-        return None
-    if cell.before.min() < 0:
-        cell.notes.append("a reference window is unstable")
-        return None
-    if source[end] != end:
-        cell.notes.append(
-            f"the window of {date_text(dates[end])} is unstable, and takes the draws of "
-            f"{date_text(dates[source[end]])}"
-        )
-    if (cell.before != np.arange(event - cell.reference, event)).any():
-        cell.notes.append("an unstable reference window takes the last stable one's draws")
-    return int(source[end])
-
-
-def _test(
-    fit: RollingFit,
-    events: list[tuple[str, Placed]],
-    plan: Plan,
-    question: _Question,
-    jobs: int,
-    scheduler: str | None,
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    dates, source = fit.dates, sources(fit.system.stable, plan.unstable_windows)
-    cells, waiting, needed = [], defaultdict(list), set()
-    for (label, at), lead, days in product(events, question.leads, question.references):
-        cells.append(cell := _Cell(label, at.date, lead, days, [at.note] if at.note else []))
-        if at.row is not None:
-            target = _target(cell, at.row - fit.window + 1, source, dates)
-            if target is not None:
-                waiting[target].append(cell)
-                needed.update([target, *cell.before.tolist()])
-
-    # Windows arrive in order, so a cell's reference is known when its draws come. Only means stay.
-    shape = len(plan.horizons), len(plan.rules)
-    facts, failures = np.full((len(dates), *shape, len(_FACTS)), np.nan), {}
-    means, positions = facts[..., 1], sorted(needed)
-    results = draw_windows(fit, positions, plan, jobs=jobs, scheduler=scheduler)
-    for found, position in zip(results, positions, strict=True):
-        if isinstance(found, DrawsExhausted):
-            failures[position] = f"the draws of {date_text(dates[position])} stay {found.cause}"
-        else:
-            lower, _, upper = quantiles(found.draws, question.level)
-            columns = found.estimate, found.draws.mean(axis=0), lower, upper, found.bias
-            facts[position] = np.stack([*columns, np.full(shape, found.unstable)], axis=-1)
-        for cell in waiting.pop(position, []):
-            if failed := [failures[k] for k in (position, *cell.before) if k in failures]:
-                cell.notes.append(failed[0])
-                continue
-            before = means[cell.before].mean(axis=0)
-            moved = question.sign * (found.draws - before) > question.min_change / 100 * abs(before)
-            cell.probability = 100 * moved.sum(axis=0) / plan.draws
-            cell.change = 100 * (means[position] - before) / abs(before)
-
-    settings = list(product(plan.horizons, [rule.name for rule in plan.rules]))
-    used = np.flatnonzero(np.isin(source, positions))
-    windows = _by_setting({"date": dates[used]}, settings)
-    windows[_FACTS] = facts[source[used]].reshape(-1, len(_FACTS))
-    windows["drawn_on"] = dates[source[used]].repeat(len(settings))
-    return _tabulate(cells, settings, shape), windows
-
-
-def _by_setting(columns: dict[str, Any], settings: list[tuple[int, str]]) -> pd.DataFrame:
-    choices = pd.DataFrame(settings, columns=["horizon", "identification"])
-    return pd.DataFrame(columns).merge(choices, how="cross")
-
-
-def _tabulate(
-    cells: list[_Cell], settings: list[tuple[int, str]], shape: tuple[int, int]
-) -> pd.DataFrame:
-    rows = [(c.date, c.lead, c.label, c.reference, "; ".join(c.notes)) for c in cells]
-    names = ["date", "lead", "event", "reference", "note"]
-    table = _by_setting(dict(zip(names, map(list, zip(*rows, strict=True)), strict=True)), settings)
-    for name in ("probability", "change"):
-        table[name] = np.ravel([np.broadcast_to(getattr(cell, name), shape) for cell in cells])
-    order = ["date", "lead", "probability", "change", "event", "horizon", "identification"]
-    return table[[*order, "reference", "note"]]
 
 
 def _warn(table: pd.DataFrame, searching: bool) -> None:

@@ -17,7 +17,7 @@ from spillovers.arrays import Array, Flags, pieces
 from spillovers.checks import check_choice, check_integer, date_text
 from spillovers.errors import EstimationError, SettingError
 from spillovers.identification.point import Cholesky, Generalized
-from spillovers.inference.kernel.fused import HARD, STABLE, UNDECIDED, Kernel
+from spillovers.inference.kernel.fused import CHOLESKY, GENERALIZED, HARD, STABLE, UNDECIDED, Kernel
 from spillovers.measures.connectedness import total
 from spillovers.measures.decomposition import variance_shares
 from spillovers.measures.system import is_stable
@@ -31,8 +31,8 @@ from spillovers.models.var import VARFit
 SCHEMES = ("residual", "parametric", "block")
 #: A window gives up after this many attempts for each draw that was asked for, and at least 200.
 ATTEMPTS = 10
-#: The rules that the kernel decomposes by itself, in the order of its output.
-FUSED_RULES = (Cholesky(), Generalized())
+#: The rules that the kernel decomposes by itself.
+FUSED_RULES = {CHOLESKY: Cholesky(), GENERALIZED: Generalized()}
 
 
 class DrawsExhausted(EstimationError):
@@ -152,7 +152,7 @@ class Sampler:
         self, window: Window, resampling: Resampling | None = None, *, fused: bool = True
     ) -> None:
         self.window, self.resampling = window, resampling or Resampling()
-        self.fused = fused and window.lags > 0
+        self.fused = fused and window.lags > 0 and window.values.shape[1] > 1
         self.attempts = self.unstable = 0
         self._kernels: dict[int, Kernel] = {}
 
@@ -161,15 +161,21 @@ class Sampler:
         return self._accept(self._refit if self.fused else self._refit_plainly, draws, rng)
 
     def decompositions(
-        self, draws: int, rng: np.random.Generator, horizons: Sequence[int], *, shares: bool
+        self,
+        draws: int,
+        rng: np.random.Generator,
+        horizons: Sequence[int],
+        rules: Sequence[int] = (CHOLESKY, GENERALIZED),
+        *,
+        shares: bool = False,
     ) -> Iterator[Array]:
         """Batches of totals [draw, horizon, rule], or of shares [draw, horizon, rule, N, N].
 
-        The horizons must rise. The rules are Cholesky and generalized, in that order.
+        `horizons` and `rules`, which are keys of `FUSED_RULES`, must rise.
         """
         fits_cache = horizons[-1] * self.window.values.shape[1] ** 2 <= 500_000
         method = self._decompose if self.fused and fits_cache else self._decompose_plainly
-        attempt = partial(method, horizons=horizons, shares=shares)
+        attempt = partial(method, horizons=horizons, rules=rules, shares=shares)
         return (values for (values,) in self._accept(attempt, draws, rng))
 
     def _accept(
@@ -219,22 +225,24 @@ class Sampler:
         coefs[failed], sigma[failed] = 0, np.eye(pool.shape[1])
         return is_stable(coefs), failed, (coefs, sigma)
 
-    def _decompose(self, pool: Array, rows: Any, horizons: Sequence[int], shares: bool) -> _Attempt:
-        out = self._kernel(horizons[-1]).run(pool, rows, horizons, shares=shares)
+    def _decompose(
+        self, pool: Array, rows: Any, horizons: Sequence[int], rules: Sequence[int], shares: bool
+    ) -> _Attempt:
+        out = self._kernel(horizons[-1]).run(pool, rows, horizons, rules, shares=shares)
         out.status[~np.isfinite(out.totals).all(axis=(1, 2))] = HARD
         return _settle(
             out.status,
             out.coefs,
             (out.shares if shares else out.totals,),
-            lambda hard: self._decompose_plainly(pool, rows[hard], horizons, shares),
+            lambda hard: self._decompose_plainly(pool, rows[hard], horizons, rules, shares),
         )
 
     def _decompose_plainly(
-        self, pool: Array, rows: Any, horizons: Sequence[int], shares: bool
+        self, pool: Array, rows: Any, horizons: Sequence[int], rules: Sequence[int], shares: bool
     ) -> _Attempt:
         stable, failed, (coefs, sigma) = self._refit_plainly(pool, rows)
         names = pd.RangeIndex(pool.shape[1])
-        values = decompose(coefs, [rule.impact(sigma, names) for rule in FUSED_RULES], horizons)
+        values = decompose(coefs, [FUSED_RULES[k].impact(sigma, names) for k in rules], horizons)
         failed |= ~np.isfinite(values).all(axis=(1, 2, 3, 4))
         return stable, failed, (values if shares else total(values),)
 

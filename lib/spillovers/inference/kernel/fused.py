@@ -16,17 +16,17 @@ from spillovers.inference.kernel import lanes, steps
 from spillovers.inference.kernel.lanes import LANES, lane, lane_matrix, load, share, spread, store
 from spillovers.inference.kernel.steps import step
 
-RULES = ("cholesky", "generalized")
+CHOLESKY, GENERALIZED = 0, 1
 UNDECIDED, STABLE, HARD = 0, 1, 2
 
 
 class Output(NamedTuple):
     """What the kernel found, with the draws on the first axis.
 
-    `totals` is [draw, horizon, rule] and `shares` [draw, horizon, rule, N, N], with rules
-    in the order of `RULES`. `coefs` [draw, p, N, N] and `squares` = U'U [draw, N, N] are
-    filled for the draws whose `status` is `UNDECIDED`, or for all of them on request. A `HARD`
-    draw is too near collinear for cross-products, and its numbers must not be used.
+    `totals` is [draw, horizon, rule] and `shares` [draw, horizon, rule, N, N]. `coefs`
+    [draw, p, N, N] and `squares` = U'U [draw, N, N] are filled for the draws whose `status` is
+    `UNDECIDED`, or for all of them on request. A `HARD` draw is too near collinear for
+    cross-products, and its numbers must not be used.
     """
 
     status: Any
@@ -62,36 +62,41 @@ def _unpack(out: Array, matrix: Array) -> None:
 
 
 @step
-def _decompose(space: _Space, horizons: Any, totals: Array, shares: Array) -> None:
+def _decompose(space: _Space, horizons: Any, rules: Any, totals: Array, shares: Array) -> None:
     root, scratch, weights = space.root, space.scratch, space.weights
     n = len(root)
     for i in range(n):
         variance = spread(0.0)
         for j in range(i + 1):
             variance += load(root, i, j) * load(root, i, j)
-        store(weights, i, 0, spread(1.0))
-        store(weights, i, 1, spread(1.0) / variance)
+        store(weights, i, CHOLESKY, spread(1.0))
+        store(weights, i, GENERALIZED, spread(1.0) / variance)
+    # Only the first rule's responses are propagated; the second's follow at a fraction of that.
+    impact = root
+    if rules[0] == GENERALIZED:
+        steps.generalize(scratch, root, root)
+        impact = scratch
     h = 0
     for place in range(len(horizons)):
         while h < horizons[place]:
-            steps.respond(space.responses, space.slopes, root, h)
+            steps.respond(space.responses, space.slopes, impact, h)
             response = space.responses[h * n : h * n + n]
-            steps.generalize(scratch, response, root)
             steps.add_squares(space.sums[:n], response, h == 0)
-            steps.add_squares(space.sums[n:], scratch, h == 0)
+            if len(rules) == 2:
+                steps.generalize(scratch, response, root)
+                steps.add_squares(space.sums[n:], scratch, h == 0)
             h += 1
-        for rule in range(2):
-            sums = space.sums[rule * n : rule * n + n]
-            total = steps.normalize(scratch, sums, weights[:, rule:])
+        for k in range(len(rules)):
+            total = steps.normalize(scratch, space.sums[k * n : k * n + n], weights[:, rules[k] :])
             for draw in range(len(totals)):
-                totals[draw, place, rule] = lane(total, draw)
+                totals[draw, place, k] = lane(total, draw)
             if len(shares):
-                _unpack(shares[:, place, rule], scratch)
+                _unpack(shares[:, place, k], scratch)
 
 
 @step
 def _draw(
-    space: _Space, slopes: Array, base: Array, pool: Array, rows: Any, horizons: Any,
+    space: _Space, slopes: Array, base: Array, pool: Array, rows: Any, horizons: Any, rules: Any,
     provable: bool, refits: bool, out: Output,
 ) -> None:  # fmt: skip
     n, k = slopes.shape
@@ -115,14 +120,14 @@ def _draw(
                 _unpack(out.coefs[first:last, lag], space.slopes[:, k - n - lag * n : k - lag * n])
             steps.generalize(space.scratch, space.root, space.root)
             _unpack(out.squares[first:last], space.scratch)
-        _decompose(space, horizons, out.totals[first:last], out.shares[first:last])
+        _decompose(space, horizons, rules, out.totals[first:last], out.shares[first:last])
 
 
 def _compile() -> Any:
     # Numba's cache notices edits to this file only, but it also keys on a closure's contents.
     digest = zlib.crc32(b"".join(Path(part.__file__ or "").read_bytes() for part in (lanes, steps)))
 
-    @njit(cache=True, nogil=True, _nrt=False, error_model="numpy")
+    @njit(cache=True, nogil=True, **steps.OPTIONS)
     def run(arguments: tuple[Any, ...]) -> int:
         _draw(*arguments)
         return digest
@@ -180,8 +185,8 @@ class Kernel:
         )
 
     def run(
-        self, pool: Array, rows: Any, horizons: Sequence[int] = (), *, shares: bool = False,
-        refits: bool = False,
+        self, pool: Array, rows: Any, horizons: Sequence[int] = (),
+        rules: Sequence[int] = (CHOLESKY,), *, shares: bool = False, refits: bool = False,
     ) -> Output:  # fmt: skip
         """Make one draw for each line of `rows` [draw, T], whose errors are `pool[rows]`."""
         n, k = self._slopes.shape
@@ -193,10 +198,12 @@ class Kernel:
             raise ValueError("A resampled row lies outside the pool.")
         if np.any(np.diff(ends, prepend=0) < 1) or np.any(ends > self._longest):
             raise ValueError(f"Horizons must rise, from 1 to at most {self._longest}.")
+        if tuple(rules) not in ((CHOLESKY,), (GENERALIZED,), (CHOLESKY, GENERALIZED)):
+            raise ValueError("The rules must be one of the two, or both in order.")
         out = Output(
             status=np.empty(draws, dtype=np.int8),
-            totals=np.empty((draws, len(ends), 2)),
-            shares=np.empty((draws if shares else 0, len(ends), 2, n, n)),
+            totals=np.empty((draws, len(ends), len(rules))),
+            shares=np.empty((draws if shares else 0, len(ends), len(rules), n, n)),
             coefs=np.empty((draws, k // n, n, n)),
             squares=np.empty((draws, n, n)),
         )
@@ -206,6 +213,17 @@ class Kernel:
         if draws % LANES:
             rows = np.vstack([rows, np.tile(rows[-1], (-draws % LANES, 1))])
         _run(
-            (self._space, self._slopes, self._base, padded, rows, ends, self._provable, refits, out)
+            (
+                self._space,
+                self._slopes,
+                self._base,
+                padded,
+                rows,
+                ends,
+                np.array(rules, dtype=np.int64),
+                self._provable,
+                refits,
+                out,
+            )
         )
         return out

@@ -16,16 +16,19 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import config, types
+from numba import config, extending, types
 from numba.core import cgutils, codegen
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
 from spillovers.arrays import Array
+
+# An intrinsic's first argument is numba's own, which type checkers would expect from the caller.
+intrinsic: Any = extending.intrinsic
 
 
 def _registers() -> tuple[int, tuple[int, int]]:
     """Doubles in a register, and the largest tile that leaves registers for its operands."""
-    features = config.CPU_FEATURES
+    features = getattr(config, "CPU_FEATURES", None)
     flags = (codegen.get_host_cpu_features() if features is None else features).split(",")
     if "+avx512f" in flags:
         return 8, (5, 5)
@@ -251,5 +254,6 @@ multiply = _product(TILE)
 add_product = _product(TILE, +1)
 subtract_product = _product(TILE, -1)
 multiply_column = _product(COLUMN)
+add_column = _product(COLUMN, +1)
 subtract_column = _product(COLUMN, -1)
 add_shared_column = _product(COLUMN, +1, shared=True)

@@ -15,6 +15,7 @@ from spillovers.arrays import Array
 from spillovers.inference.kernel.lanes import (
     LANES,
     TILE,
+    add_column,
     add_product,
     add_shared_column,
     interleave,
@@ -35,7 +36,9 @@ FORECASTS = 128
 SMALLEST_PIVOT = 1e-8  # below this share of its column, half of a pivot's digits are gone
 
 # No step allocates, so reference counts are off and a slice costs a few integer operations.
-step = njit(_nrt=False, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)
+OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+step: Any = njit(**OPTIONS, **_INNER)
 
 
 @step
@@ -70,11 +73,15 @@ def cross_products(
     for i in range(size):
         for j in range(n):
             store(gram, i, j, spread(0.0))
+        for j in range(basis.shape[1]):
+            store(loadings, i, j, spread(0.0))
     for t in range(0, length, STRETCH):
         part = joint[:, t : t + STRETCH]
         for j in range(0, n, BLOCK):
             end = min(j + BLOCK, n)
             add_product(gram[j:, j:end], part[j:], part[j:end].T)
+        for j in range(basis.shape[1]):
+            add_column(loadings[:, j : j + 1], part, basis[t : t + STRETCH, j : j + 1])
     tail = path[length * n :]
     for i in range(size - n):
         gained, lost = load(tail, i, 0), load(path, i, 0)
@@ -82,7 +89,6 @@ def cross_products(
             change = gained * load(tail, j, 0) - lost * load(path, j, 0)
             store(gram, i + n, j + n, load(gram, i, j) + change)
     for column in range(basis.shape[1]):
-        multiply_column(loadings[:, column : column + 1], joint, basis[:, column : column + 1])
         for i in range(size):
             loading = load(loadings, i, column)
             for j in range(i + 1):
@@ -177,13 +183,13 @@ def prove_stable(forecast: Array, slopes: Array, root: Array, term: Array) -> in
 
 
 @step
-def respond(responses: Array, slopes: Array, root: Array, h: int) -> None:
-    """Append Psi_h root to the stack of the earlier responses."""
+def respond(responses: Array, slopes: Array, impact: Array, h: int) -> None:
+    """Append Psi_h impact to the stack of the earlier responses."""
     n, k = slopes.shape
     if h == 0:
         for i in range(n):
             for j in range(n):
-                store(responses, i, j, load(root, i, j))
+                store(responses, i, j, load(impact, i, j))
     else:
         now, reach = h * n, min(h * n, k)
         multiply(responses[now : now + n], slopes[:, k - reach :], responses[now - reach : now])
@@ -201,7 +207,7 @@ def generalize(out: Array, response: Array, root: Array) -> None:
 def add_squares(sums: Array, response: Array, restart: bool) -> None:
     """Add the square of each response to the running sums."""
     for i in range(len(sums)):
-        for j in range(len(sums)):
+        for j in range(sums.shape[1]):
             value = load(response, i, j)
             store(sums, i, j, value * value if restart else load(sums, i, j) + value * value)
 
