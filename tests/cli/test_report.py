@@ -92,4 +92,4 @@ def test_the_report_counts_what_was_filled(cli, panel, tmp_path, no_figures):
     data = (
         (tmp_path / "report.html").read_text("utf-8").split('id="data"')[1].split("</section>")[0]
     )
-    assert "6 values" in data
+    assert "Filled 6 missing values" in data

@@ -23,9 +23,11 @@ def warns(check, frame):
     return bool(caught)
 
 
-def test_clean_fat_tailed_data_get_no_advice():
+def test_clean_fat_tailed_data_seldom_get_advice():
     clean = changes(series=200)
-    assert not any(warns(check, clean) for check in CHECKS)
+    assert not any(warns(check, clean) for check in CHECKS[:2])
+    # In a file of changes, one extreme day cannot be told from a typing error.
+    assert sum(warns(advice.advise_on_bad_ticks, clean[[name]]) for name in clean) <= 10
     assert not any(warns(check, clean.cumsum()) for check in CHECKS[1:])
 
 
@@ -67,3 +69,11 @@ def test_a_jump_that_lasts_is_no_bad_tick():
     levels = changes().cumsum()
     levels.loc["2021-03-03":, "S1"] += 100
     assert not warns(advice.advise_on_bad_ticks, levels)
+
+
+def test_the_spikes_of_a_variance_are_no_bad_ticks_but_a_price_of_zero_is():
+    shocks = np.random.default_rng(0).standard_normal((1000, 3))
+    assert not warns(advice.advise_on_bad_ticks, changes() * 0 + np.exp(1.5 * shocks))
+    prices = 500 + changes().cumsum()
+    prices.iloc[400, 0] = 0
+    assert warns(advice.advise_on_bad_ticks, prices)

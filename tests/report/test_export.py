@@ -80,3 +80,9 @@ def test_a_wide_table_is_split_without_losing_a_cell():
     assert [len(panel["header"]) for panel in panels] == [15, 15, 15]
     assert [float(cell) for panel in panels for cell in panel["rows"][1][1]] == [*frame.iloc[1]]
     assert panels[-1]["sum_column"] == 14
+
+
+def test_csv_dates_are_iso():
+    days = pd.to_datetime(["2020-01-02", None])
+    frame = pd.DataFrame({"day": days, "time": days + pd.Timedelta("90min")})
+    assert csv_text(frame, index=False) == "day,time\n2020-01-02,2020-01-02T01:30:00\n,\n"

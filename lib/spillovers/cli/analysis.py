@@ -28,6 +28,9 @@ class Analysis:
         self.model: str = self.settings["model"]
         self.horizon = check_integer("horizon", self.settings["horizon"], high=MAX_HORIZON)
         self.work = self._take("jobs", "scheduler")
+        check_integer("seed", self.settings["seed"], low=0)
+        if self.work["jobs"] != -1:
+            check_integer("jobs (or -1 for every core)", self.work["jobs"])
         if not self.settings.get("draws") and self.model != "svar-garch":
             self._drop_unused("seed", "jobs", "scheduler")
 

@@ -1,6 +1,7 @@
 """The `spillovers` program: its commands, and how it ends when one of them fails."""
 
 import io
+import os
 import sys
 from collections.abc import Sequence
 from typing import Annotated, NoReturn
@@ -10,6 +11,7 @@ import typer
 from spillovers import __version__
 from spillovers.cli import book, data
 from spillovers.cli.analyze import analyze
+from spillovers.cli.breaks import breaks
 from spillovers.cli.events import events
 from spillovers.cli.messages import echo
 from spillovers.errors import InputError, SpilloversError
@@ -20,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (analyze, events):
+for command in (analyze, events, breaks):
     app.command(no_args_is_help=True, rich_help_panel="Your own data")(command)
 for command in (book.build, book.verify):
     app.command(rich_help_panel="The book")(command)
@@ -45,6 +47,8 @@ def _program(
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command. Bad input exits 2, any other failure 1, and Ctrl-C 130."""
+    # Arrow's own allocator reserves 1 GB of addresses, which counts against `ulimit -v`.
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a name that the terminal cannot show

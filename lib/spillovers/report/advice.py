@@ -89,6 +89,10 @@ def advise_on_bad_ticks(quotes: pd.DataFrame) -> None:
         x = quotes[name].to_numpy()
         # The file may hold levels or changes, so look at it both ways.
         rows = [row + 1 for row in _spikes(np.diff(x))] or _spikes(x - np.median(x))
+        if rows and x.min() >= 0 and (floor := 0.1 * np.median(x)):
+            # A volatility leaps by its nature, so a positive series must leap in logs as well.
+            in_logs = {row + 1 for row in _spikes(np.diff(np.log(x + floor)))}
+            rows = [row for row in rows if row in in_logs]
         found += [f"{name} on {date_text(quotes.index[row])} ({x[row]:.6g})" for row in rows]
     if found:
         _warn(

@@ -57,12 +57,17 @@ class Table:
                 "sum_row": height - self.margins[0],
                 "sum_column": width - self.margins[1] - first,
                 "dense": size > 12,
-                "upright": size > 6 and sum(max(map(len, h.split() or [""])) for h in header) > 90,
+                "upright": size > 6 and sum(map(_longest_word, header)) > 75,
+                "breaks": max(map(_longest_word, [*header, *part.index])) > 14,
             }
 
     @property
     def left_out(self) -> int:
         return max(len(self.frame) - MOST_ROWS, 0)
+
+
+def _longest_word(label: Any) -> int:
+    return max(map(len, cell_text(label, 0).split()), default=0)
 
 
 class Figure:

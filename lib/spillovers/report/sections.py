@@ -12,6 +12,7 @@ from spillovers import plots
 from spillovers.checks import date_text
 from spillovers.measures.result import Spillovers
 from spillovers.report import frames
+from spillovers.report.margins import margins_plot
 from spillovers.report.page import Figure, Report, Table
 from spillovers.report.text import cell_text
 
@@ -51,6 +52,7 @@ def finding(result: Spillovers) -> str:
     if result.time_varying:
         path = result.total
         text += f", with a peak of {path.max():.1f}% {_on(path.idxmax())}"
+        text += " (an unstable estimate)" * (not result.stable.iloc[path.argmax()])
         text += f" and {path.iloc[-1]:.1f}% at the end"
     elif result.bands is not None:
         lower, _, upper = result.band("total")
@@ -58,10 +60,15 @@ def finding(result: Spillovers) -> str:
     net = mean.net
     if net.max() < 0.05:
         return f"On average, {text}; no series is a net sender."
-    return (
-        f"On average, {text}; {net.idxmax()} is the largest net sender and {net.idxmin()} the "
-        "largest net receiver."
+    text += (
+        f"; {net.idxmax()} is the largest net sender and {net.idxmin()} the largest net receiver"
     )
+    if mean.bands is not None:
+        band = mean.band("net").loc[[net.idxmax(), net.idxmin()]]
+        unsure = band.index[(band["lower"] <= 0) & (band["upper"] >= 0)]
+        if len(unsure):
+            text += f", but for {' and '.join(map(str, unsure))} the band includes zero"
+    return f"On average, {text}."
 
 
 def spillovers(report: Report, result: Spillovers, events: Mapping[Any, str] | None = None) -> None:
@@ -114,6 +121,8 @@ def _index(report: Report, result: Spillovers) -> None:
 
 def _figures(report: Report, result: Spillovers, events: Mapping[Any, str] | None) -> None:
     bands = "" if result.bands is None else f", with {result.bands.level:g}% bands"
+    if len(result.dates) == 1:
+        result = result.at(result.dates[0])
     if result.time_varying:
         marks = " Dotted lines mark the events." if events else ""
         figure = plots.index_plot(result, events=events or None)
@@ -126,15 +135,28 @@ def _figures(report: Report, result: Spillovers, events: Mapping[Any, str] | Non
         result, bands = result.within(senders, normalised=False), ""
         among = f" Only the {MOST_SERIES} largest senders, and the links among them, are counted."
     result = replace(result, names=result.names.map(_wrap))
-    for measure, caption in _DIRECTIONS.items():
-        figure = plots.directional(result, measure)
-        report.add("Senders and receivers", Figure(figure, f"{caption}{bands}.{among}"))
+    if result.time_varying:
+        _paths(report, result, bands)
+    else:
+        caption = f"What each series sends, what it receives, and the difference{bands}.{among}"
+        report.add("Senders and receivers", Figure(margins_plot(result), caption))
     caption = (
         "The strongest net pairwise spillovers, from source to receiver"
         f"{', on average over the dates' * result.time_varying}. A node's area grows with what "
         f"it sends.{among}"
     )
     report.add("The network", Figure(plots.network(result), caption))
+
+
+def _paths(report: Report, result: Spillovers, bands: str) -> None:
+    stable, gaps = result.stable.to_numpy(), ""
+    if 0.9 < stable.mean() < 1:
+        # A few explosive estimates would set the scale of every panel.
+        result = replace(result, shares=np.where(stable[:, None, None], result.shares, np.nan))
+        gaps = " Unstable estimates are not drawn."
+    for measure, caption in _DIRECTIONS.items():
+        figure = plots.directional(result, measure)
+        report.add("Senders and receivers", Figure(figure, f"{caption}{bands}.{gaps}"))
 
 
 def impact(report: Report, result: Spillovers) -> None:

@@ -37,6 +37,8 @@ def csv_text(frame: pd.DataFrame, *, index: bool = True) -> str:
     for position, kind in enumerate(safe.dtypes):
         if kind.kind == "O":
             safe.isetitem(position, safe.iloc[:, position].map(_defuse).array)
+        elif kind.kind == "M" and (dates := safe.iloc[:, position]).gt(dates.dt.normalize()).any():
+            safe.isetitem(position, dates.map(pd.Timestamp.isoformat, na_action="ignore").array)
     if safe.index.dtype.kind == "O":
         safe = safe.rename(index=_defuse)
     return printable(safe.to_csv(index=index, lineterminator="\n"))

@@ -1,0 +1,30 @@
+"""A fixed result's three margins in one figure, so that they share a page and an order."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.figure import Figure
+
+from spillovers.measures.result import Spillovers
+from spillovers.plots.style import COLORS, WIDTH, literal, styled
+
+_TITLES = {"to_others": "To others", "from_others": "From others", "net": "Net"}
+
+
+@styled
+def margins_plot(result: Spillovers) -> Figure:
+    """To, from and net as bars, with the largest net sender on top and bands as lines."""
+    names = result.net.sort_values().index
+    lines = 1 + max(str(name).count("\n") for name in names)
+    size = WIDTH, 1 + len(names) * max(0.21, 0.17 * lines)
+    figure, axes = plt.subplots(1, 3, figsize=size, sharey=True)
+    axes[1].sharex(axes[0])
+    rows = np.arange(len(names))
+    for ax, (measure, title) in zip(axes, _TITLES.items(), strict=True):
+        values = result.measure(measure).loc[names]
+        ax.barh(rows, values, color=np.where(values < 0, COLORS[1], COLORS[0]))
+        if result.bands is not None:
+            band = result.band(measure).loc[names]
+            ax.hlines(rows, band["lower"], band["upper"], color="black", lw=1)
+        ax.set(title=title, xlabel="Percentage points", ylim=(-0.7, len(names) - 0.3))
+    axes[0].set_yticks(rows, [literal(name) for name in names])
+    return figure
