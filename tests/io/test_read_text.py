@@ -120,6 +120,7 @@ DATES = [
     *["%d%b%Y", "%a, %d %b %Y", "%A, %B %d, %Y", "%YM%mD%d", "%Y年%m月%d日"],
     *["%Y-%m-%d 00:00:00", "%Y-%m-%dT17:30:00Z", "%Y-%m-%d 00:00:00+09:00", "%Y%m%d 16:00"],
     *["%Y-%m-%d 23:00:00-05:00", "%m/%d/%Y 4:00:00 PM", "%d.%m.%Y 17:30 CET"],
+    "%Y-%m-%d 00:00:00 America/New_York",
     lambda day: f"{day.month}/{day.day}/{day.year}",
     lambda day: f"{day.day}. {GERMAN[day.month - 1]} {day.year}",
     lambda day: f"{day.day} {['janv.', 'févr.'][day.month - 1]} {day.year}",
@@ -151,6 +152,7 @@ def test_a_pattern_reads_any_other_date(clean, read, same):
         ("QS", "quarterly", lambda day: f"Q{day.quarter} {day.year}"),
         ("QS", "quarterly", lambda day: f"{day.quarter}Q{day:%y}"),
         ("QS", "quarterly", lambda day: f"{day.year}:{day.quarter}"),
+        ("QS", "quarterly", lambda day: str(day.year + (day.month - 1) / 12)),
         ("W-MON", "weekly", "%G-W%V"),
         ("YS", "annual", "%Y"),
     ],
@@ -302,3 +304,33 @@ def test_archives(clean, read, same):
     with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
         archive.writestr("yields.csv", spell(clean))
     same(read(packed.getvalue()), clean)
+
+
+def test_years_across_as_the_world_bank_writes_them(clean, read, same):
+    clean.index = pd.date_range("1980-01-01", periods=40, freq="YS", name="date", unit="us")
+    across = clean.set_axis(clean.index.year).T
+    across.insert(0, "Indicator Name", "Real interest rate")
+    same(read("Data Source,WDI\n\n" + across.to_csv(index_label="Country Code")), clean)
+
+
+@pytest.mark.parametrize(
+    "title", ["Yields,daily,close,mid", "2021-05-05,40", "Export date,a,b,c\n"]
+)
+@pytest.mark.parametrize("label", ["", "when", "date"])
+def test_a_title_as_wide_as_the_header(clean, read, same, title, label):
+    same(read(f"{title}\n{clean.to_csv(index_label=label)}\n1,Provisional\n"), clean)
+
+
+def test_columns_are_found_in_any_row_of_the_header(clean, read, same):
+    text = below_header(spell(clean), "Code,bd10,fr10,us10")
+    same(read(text, columns="US10"), clean[["US"]].set_axis(["us10"], axis=1))
+
+
+def test_other_columns_about_the_date_are_not_series(clean, read, same):
+    wider = clean.assign(year=2021)
+    wider.insert(1, "settled", clean.index + pd.Timedelta(days=2))
+    same(read(wider.to_csv()), clean)
+
+
+def test_one_column_with_decimal_commas(read):
+    assert read("A\n1,5\n2,25\n", decimal="comma").panel["A"].tolist() == [1.5, 2.25]

@@ -15,7 +15,7 @@ from spillovers.io.names import fold
 _DATE_WORDS = re.compile(
     r"(.*[\W_])?(dates?|datum|fecha|datetime|timestamp|дата|日付|日期)([\W_].*)?"
     r"|\W*(data|time|time_period|periode?|période|day|week|month|quarter|year|jahr|monat|mois|"
-    r"année|año|dt|yyyymm(dd)?|caldt|datadate|tradedate|daten|sasdate)\W*"
+    r"tag|jour|giorno|d[ií]a|année|año|dt|yyyymm(dd)?|caldt|datadate|tradedate|daten|sasdate)\W*"
 )
 _COUNTER_WORDS = re.compile(
     r"|#|n[or°º]\.?|n|t|id|idx|index|obs\.?|observation|(row|line)([ _]?(no\.?|number|id))?|_n|"
@@ -31,8 +31,8 @@ def _numbers(cells: pa.Array) -> np.ndarray:
     return np.asarray(pc.replace_substring(cells, ",", ".").cast(pa.float64()))
 
 
-def counts_rows(name: str, cells: pa.Array, leftmost: bool) -> bool:
-    """Whether a column only numbers the rows."""
+def counts_rows(name: str, cells: pa.Array, leftmost: bool, least: int = 10) -> bool:
+    """Whether a column only numbers the rows: by its name, or by counting `least` rows or more."""
     known = bool(_COUNTER_WORDS.fullmatch(fold(name)))
     if not (known or leftmost) or not matches(cells, r"\d{1,9}(?:\.0)?").all():
         return False
@@ -40,7 +40,7 @@ def counts_rows(name: str, cells: pa.Array, leftmost: bool) -> bool:
     steps = np.diff(values)
     if known:
         return bool((steps > 0).all() or (steps < 0).all())
-    return len(values) >= 5 and values.min() <= 1 and bool((np.abs(steps) == 1).all())
+    return len(values) >= least and values.min() <= 1 and bool((np.abs(steps) == 1).all())
 
 
 def holds_numeric_dates(name: str, cells: pa.Array, leftmost: bool) -> bool:
@@ -50,21 +50,21 @@ def holds_numeric_dates(name: str, cells: pa.Array, leftmost: bool) -> bool:
     compact = matches(cells, COMPACT).mean() > 0.9
     serial = matches(cells, SERIAL).mean() > 0.9
     if is_date_word(name):
-        return bool(
-            compact or serial or matches(cells, UNIX + r"|\d{14}|[12]\d{3}\.[01]\d?").mean() > 0.9
-        )
-    if len(cells) < 3 or not matches(cells, r"\d{4,8}").all():
+        other = matches(cells, UNIX + r"|\d{14}|(?:1[5-9]|20)\d\d(?:\.\d+)?").mean() > 0.9
+        return bool(compact or serial or other)
+    if len(cells) < 3 or not matches(cells, r"\d{4,8}(?:\.0)?").all():
         return False
-    if compact and len(cells[0].as_py()) == 8:
+    values = _numbers(cells)
+    steps = np.diff(values)
+    if compact and values.min() > 1e7:
         return True
-    steps = np.diff(_numbers(cells))
-    usual = abs(float(np.median(steps)))
-    if not leftmost or not ((steps > 0).all() or (steps < 0).all()):
+    if max((steps > 0).mean(), (steps < 0).mean()) < 0.9 or not (leftmost or len(cells) >= 10):
         return False
+    usual = abs(float(np.median(steps)))
     if compact:
         return usual == 1
     regular = usual in (1, 7) or 28 <= usual <= 31 or 89 <= usual <= 92
-    return regular and bool(serial)
+    return bool(serial and regular and np.mean(np.abs(np.abs(steps) - usual) <= 3) > 0.9)
 
 
 @dataclass

@@ -44,7 +44,11 @@ def parse_dates(
         log.describe("dates as Unix times")
         ticks = cells.cast(pa.int64()).to_numpy()
         return np.where(ticks < 10**10, ticks * 10**6, ticks * 1000).astype("M8[us]"), None
-    cells = _spell_out_periods(cells)
+    if date_format != "excel" and matches(cells, r"\d{4}|\d{6}|\d{8}").all():
+        lengths = pc.binary_length(cells).to_numpy()
+        if (other := lengths != lengths[0]).any():  # years below a table of months
+            raise _not_a_date(cells, other, place)
+    cells = cells if date_format == "excel" else _spell_out_periods(cells)
     # Unless told otherwise, 2020 is a year and not the serial number of a day in 1905.
     serial = matches(cells, r"\d{1,5}(?:[.,]\d+)?" if date_format == "excel" else SERIAL)
     ticks, offsets = np.zeros((2, len(cells)), np.int64)
@@ -60,11 +64,15 @@ def parse_dates(
 
 
 def _spell_out_periods(cells: pa.Array) -> pa.Array:
-    """Rewrite 1995:1 to 1995:4 as quarters, and 1995.01 to 1995.12 as months."""
+    """Rewrite quarters as 1995:1, months as 1995.01, and fractions of a year as 1995.25."""
     if len(cells) > 4 and matches(cells, r"\d{4}[-:./][1-4]").all():
         return pc.replace_substring_regex(cells, r"\D", "Q")
     if matches(cells, r"\d{4}\.(?:0[1-9]|1[0-2]?)").all():
         return pc.replace_substring_regex(cells, r"\.1$", ".10")  # a spreadsheet drops the zero
+    if matches(cells, r"\d{4}(?:\.\d+)?").all():
+        months = cells.cast(pa.float64()).to_numpy() * 12
+        if (np.abs(months - months.round()) < 0.01).all():
+            return pa.array([f"{n // 12}-{n % 12 + 1:02}" for n in months.round().astype(int)])
     return cells
 
 

@@ -80,6 +80,8 @@ def _find_separator(data: bytes, options: Options) -> str:
     # Spaces also stand inside dates, names and numbers, so they are the last resort.
     spaces = scores.pop(" ", 0)
     best = max(scores, key=scores.__getitem__, default=",")
+    if best == "," == options.decimal and all(re.fullmatch(r"[^,]*\d,\d+\W*", x) for x in lines):
+        return " " if spaces > 1 else ";"  # a single column, whose comma is its decimal mark
     if best == "," and spaces > scores.get(best, 0):
         decimal_commas = not any(re.search(r",\D|\D,|,\d+[,.]|\.\d+,", line) for line in lines)
         if decimal_commas or best not in scores:

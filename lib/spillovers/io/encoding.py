@@ -20,7 +20,7 @@ _NOT_TEXT = (
     "The file is damaged, or is not text, xlsx, xls, ods, Parquet or Stata. "
     "Save it again in one of these formats."
 )
-_WORD = re.compile(rb"[A-Za-z]{0,30}[\x80-\xff][A-Za-z\x80-\xff]{0,60}")
+_WORD = re.compile(rb"[A-Za-z]{0,30}(?:[\x80-\xff][@-{}~]?[A-Za-z]*){1,40}")
 # What another code page looks like when it is taken for the Western one.
 _GARBLED = re.compile(
     r"[À-ÿ¡-¿]{3}|[A-Za-z][¡-¬¯-³¹-¿ƒ†‡ˆ‰‹›˜‚„][a-z]|[a-z][ŠŽŸ]|^[£¥¯][a-zà-ÿ]{3}"

@@ -1,17 +1,19 @@
 """The names of the columns, from the one or more rows above the data."""
 
+import re
 from dataclasses import dataclass
-from itertools import accumulate
 
 import pyarrow as pa
 
 from spillovers.io.cells import Kind, classify
 from spillovers.io.date_columns import is_date_word
-from spillovers.io.names import fold, tidy
+from spillovers.io.names import fold, split_names, tidy
 from spillovers.io.options import Options
 
 _NAME_LABELS = {"name", "ticker", "tickers", "symbol", "symbols", "series", "security"}
 _FIELD_LABELS = {"price", "attributes", "field"}
+_ABOUT = re.compile(r".*:|units?|currency|code|source|frequency|description|datatype")
+_UNIT = re.compile(r"[\[(].*[\])]|(in )?(%.*|per ?cent.*|pct|bps?|basis points|index|points|[$€£])")
 _PRICE_FIELDS = {"close", "adj close"}
 
 
@@ -26,7 +28,10 @@ class Header:
 
 def _spread(cells: list[str]) -> list[str]:
     """A merged cell's text, repeated over the empty cells to its right."""
-    return list(accumulate(cells, lambda left, cell: cell or left))
+    spread = list(cells)
+    for at in range(1, len(spread)):
+        spread[at] = spread[at] or spread[at - 1]
+    return spread
 
 
 def read_header(
@@ -42,15 +47,27 @@ def read_header(
     def label(at: int) -> str:
         return fold(above[at][side]).lstrip("# ")
 
-    def rank(at: int) -> tuple[bool, ...]:
-        kinds = classify(pa.array(filled(at), pa.string()), options)
+    def is_label(at: int) -> bool:
+        """Whether a row holds something other than names: units, or the numbers of columns."""
+        cells = filled(at)
+        kinds = classify(pa.array(cells, pa.string()), options)
+        units = sum(bool(_UNIT.fullmatch(fold(cell))) for cell in cells)
+        named = is_date_word(label(at)) or label(at) in _NAME_LABELS
+        numbers = int((kinds == Kind.NUMBER).sum())
+        return not named and (units * 2 > len(cells) or numbers * 2 >= len(cells))
+
+    def rank(at: int) -> tuple[int, ...]:
+        asked = split_names(options.columns or [], above[at])
         return (
+            not set(map(fold, asked)) <= set(map(fold, above[at])),
+            is_label(at),
+            at < run_start,
             not is_date_word(label(at)),
             label(at) not in _NAME_LABELS,
-            not (kinds == Kind.TEXT).any(),
-            label(at).endswith(":") or above[at][0].startswith("#"),
+            bool(_ABOUT.fullmatch(label(at))) or above[at][0].startswith("#"),
             len(filled(at)) < most,
-            at < run_start,
+            len("".join(filled(at))) > 30 * most,  # descriptions
+            -at,
         )
 
     most = max((len(filled(at)) for at in above), default=0)
@@ -65,7 +82,7 @@ def read_header(
     rows = [best]
     if best not in distinct:
         # Rows that name the same field throughout (PX_LAST) leave the naming to another row.
-        nearby = [at for at in distinct if at >= run_start and not rank(at)[2]]
+        nearby = [at for at in distinct if at >= run_start and not is_label(at)]
         varied = len(set(filled(best))) * 2 > len(filled(best)) > 2
         if nearby and not varied:
             rows = [min(nearby, key=rank)]

@@ -33,15 +33,25 @@ def find_tables(grid: Grid, options: Options, log: Log) -> list[Table]:
     used = max(1, int((dated | valued).any(axis=1).sum()))
     enough = np.maximum(valued.sum(axis=0), used) / 4
     date_like = np.flatnonzero(dated.sum(axis=0) > enough).tolist()
-    across = dated.sum(axis=1)
     turnable = grid.unit != "column" and grid.names is None
-    if turnable and across.max() > max(2, dated.sum(axis=0).max(), len(grid.columns) / 2):
+    if turnable and not date_like:
+        _mark_years(grid, sample, valued, dated)
+    across = dated.sum(axis=1)
+    if turnable and across.max() > max(2, dated.sum(axis=0).max(), len(grid.columns) / 3):
         log.describe("dates across the columns")
         at = int(across.argmax())
         return find_tables(_turn(grid, int(sample[at]), int(dated[at].argmax())), options, log)
     several = len(date_like) > 1 and options.date_column is None and grid.names is None
     tables = _side_by_side(grid, date_like, valued.any(axis=0), options, log) if several else None
     return tables or [_one_table(grid, sample, kinds, date_like, options, log)]
+
+
+def _mark_years(grid: Grid, sample: Rows, valued: Mask, dated: Mask) -> None:
+    """Mark as dates a row of consecutive years above all other numbers, as the World Bank has."""
+    at = int((valued.sum(axis=1) > 2).argmax())
+    years = [cell for cell, number in zip(grid.row(sample[at]), valued[at], strict=True) if number]
+    if len(years) > 2 and not valued[at, 0] and re.fullmatch(r"(19|20)\d\d", years[0]):
+        dated[at] |= valued[at] & (years == [str(int(years[0]) + n) for n in range(len(years))])
 
 
 def _turn(grid: Grid, row: int, labels: int) -> Grid:
@@ -65,9 +75,15 @@ def _side_by_side(
     spans = list(zip(starts, [*starts[1:], len(grid.columns)], strict=True))
     if not all(numeric[left + 1 : right].any() for left, right in spans):
         return None
-    tables = []
-    for left, right in spans:
-        tables += find_tables(replace(grid, columns=grid.columns[left:right]), options, log)
+    blocks = [replace(grid, columns=grid.columns[left:right]) for left, right in spans]
+    try:
+        labels = [find_tables(block, options, Log())[0].names[0] for block in blocks]
+    except DataError:
+        labels = []
+    # A trade date and a settlement date are two dates of one row, not two calendars.
+    if any(label and not is_date_word(label) for label in labels) and len(set(labels)) > 1:
+        return None
+    tables = [find_tables(block, options, log)[0] for block in blocks]
     log.describe(f"{len(tables)} blocks matched by their own dates")
     names = [name for table in tables for name in table.names[1:] if name]
     if len(set(names)) < len(names):
@@ -91,6 +107,9 @@ def _first_row(kinds: Kinds, dates: list[int]) -> int:
     if dates:
         dated = (kinds[:, dates] == Kind.DATE).any(axis=1)
         sure, possible = dated & (values > 0), dated & ((words == 0) | (values > 0))
+        names = int(((words * 2 > mostly.sum()) & (values == 0) & ~dated).argmax())
+        if sure[:names].sum() == 1 and sure[names:].sum() > 1:
+            sure[:names] = False  # a title of a date and a number
     else:
         sure = (values > 0) & (words == 0)
         possible = (values > words) | ((words == 0) & (kinds != Kind.TEXT).all(axis=1))
@@ -101,7 +120,7 @@ def _first_row(kinds: Kinds, dates: list[int]) -> int:
         raise DataError(NO_TABLE)
     # A title may hold a number, so the data begin where several rows of it follow each other.
     filled = np.flatnonzero(~blank)
-    runs = np.convolve(sure[filled], np.ones(3))[2:]
+    runs = np.convolve(sure[filled], np.ones(3))[2:] * sure[filled]
     first = at = int(filled[(runs == runs.max()).argmax()] if not dates else sure.argmax())
     while at > 0 and (possible[at - 1] or blank[at - 1]):
         at -= 1
@@ -139,6 +158,8 @@ def _one_table(
     if header and grid.separator and grid.names is None:
         names = _with_row_names(names, grid, body, date_like)
     dates = _date_source(grid, body, names, date_like, options)
+    if dates is None and options.date_column is None:
+        log.notes.append("No dates were found, so the first row is taken to be the oldest.")
     if header is None:
         taken = dates.columns if dates else set()
         free = [at for at in numeric if at not in taken]
@@ -180,10 +201,11 @@ def _header(
 
 def _with_row_names(names: list[str], grid: Grid, body: Rows, date_like: list[int]) -> list[str]:
     """R writes no name over its row names, which leaves the header one cell short."""
-    if names[-1] or not all(names[:-1]) or is_date_word(names[0]) and date_like == [0]:
+    if names[-1] or not all(names[:-1]) or is_date_word(names[0]):
         return names
     last, first = (grid.columns[at].take(body).text for at in (-1, 0))
-    if matches(last, ".+").mean() > 0.9 and (date_like == [0] or counts_rows("", first, True)):
+    numbered = len(names) > 2 and counts_rows("", first, True)
+    if matches(last, ".+").mean() > 0.9 and (date_like == [0] or numbered):
         return ["", *names[:-1]]
     return names
 
@@ -208,10 +230,8 @@ def _date_source(
             for at in sorted(cells, key=lambda at: (at not in named, fold(names[at]) == "year"))
             if holds_numeric_dates(names[at], cells[at], at in leftmost)
         ]
-        # A column called "date" is never passed off as a series: its cells must be dates.
-        strict = [at for at in named if re.search("dat[eu]|fecha", fold(names[at])) and at in cells]
-        strict = [
-            at for at in strict if not counts_rows("", cells[at], True) or options.date_format
-        ]
+        # A column called "date" is never passed off as a series, unless it just counts the rows.
+        strict = [at for at in cells if fold(names[at]) in ("date", "dates", "datum", "fecha")]
+        strict = [at for at in strict if not counts_rows("date", cells[at], True, least=1)]
         found = found or strict or (named or leftmost if options.date_format else [])
     return date_columns.complete(found[0], names, grid, body[:20]) if found else None

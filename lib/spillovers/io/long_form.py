@@ -55,6 +55,18 @@ def find_keys(table: Table, stamps: Stamps, options: Options) -> list[int]:
     return []
 
 
+def check_undated(table: Table, column: int) -> None:
+    """Refuse a long file without dates, whose series would otherwise be read as one."""
+    if table.dates is None and fold(table.names[column]) in _NAME_WORDS:
+        names = len(table.grid.columns[column].take(table.rows).text.unique())
+        if 1 < names < len(table.rows) / 3:
+            raise DataError(
+                f"{quote(table.names[column])} seems to name the series of a long file, but no "
+                "dates were found. Name their column with --date-column, put the series side by "
+                "side, or choose the columns to read with --columns."
+            )
+
+
 def name_rows(table: Table, keys: list[int]) -> tuple[Rows, list[str]]:
     """The series of each row as a number, and the names in order of first appearance."""
     parts = [table.grid.columns[at].take(table.rows).text.to_pandas() for at in keys]

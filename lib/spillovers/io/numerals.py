@@ -79,6 +79,8 @@ def survey(name: str, column: Column, options: Options) -> Numerals:
     numbers = int((fits["."] | fits[","]).sum())
     found.is_empty = bool(missing.all())
     found.is_text = not found.is_empty and numbers * 20 <= (~missing).sum()
+    if found.is_text:  # 1.5K is a faulty number, to be reported and not left out
+        found.is_text = bool(matches(bare, r"-?\d+[.,]\d+\D{1,8}").mean() < 0.5)
     only = {".": (fits["."] & ~fits[","]).sum(), ",": (fits[","] & ~fits["."]).sum()}
     if any(only.values()) and not found.is_text:
         found.mark = max(only, key=only.__getitem__)

@@ -12,11 +12,13 @@ from spillovers.io.cells import Kind, classify
 from spillovers.io.date_columns import counts_rows
 from spillovers.io.dates import Stamps, parse_dates, settle_times, show
 from spillovers.io.grid import Rows, matches
-from spillovers.io.names import listing, match_names, quote
+from spillovers.io.names import fold, listing, match_names, quote
 from spillovers.io.numerals import Numerals, convert, survey
 from spillovers.io.options import Log, Options
 from spillovers.io.span import within_span
 from spillovers.io.table import Table
+
+_CALENDAR = {"year", "quarter", "month", "week", "day"}
 
 
 @dataclass
@@ -56,6 +58,7 @@ def assemble(tables: list[Table], options: Options, log: Log) -> tuple[pd.DataFr
         numerals = survey(source.name, whole.take(spans[source.table][0]), options)
         unasked = options.columns is None and source.name not in exog
         if unasked and numerals.is_text:
+            long_form.check_undated(table, source.column)
             log.leave_out(source.name, "text")
         elif unasked and numerals.is_empty and survey("", whole.take(table.rows), options).is_empty:
             log.leave_out(source.name, "no values")
@@ -97,6 +100,11 @@ def _sources(table: Table, number: int, options: Options, log: Log) -> list[_Sou
     for at, name in enumerate(table.names):
         if at in taken:
             leftmost = False
+            continue
+        if table.dates and fold(name) in _CALENDAR:
+            if options.columns is None:
+                log.leave_out(name, "part of the date")
+            sources.append(_Source(name, number, at, usual=False))
             continue
         top = grid.columns[at].take(table.rows[:30]).text
         maybe = counts_rows(name, top, leftmost) and len(table.names) - len(taken) > 1
@@ -200,7 +208,7 @@ def _from_long(
     """A file with a row for each date and series."""
     codes, names = long_form.name_rows(table, keys)
     at = long_form.value_column(table, keys, options, log)
-    label = listing(quote(table.names[key]) for key in keys)
+    label = listing(quote(table.names[key] or f"column {key + 1}") for key in keys)
     log.describe(f"long form (names in {label}, values in {quote(table.names[at])})")
     chosen, exog = _choose(names, names, options)
     limits.check_series(len(chosen + exog))

@@ -1,15 +1,17 @@
 """A script that turns a workbook on standard input into lines of JSON: a sheet, then its columns.
 
-A small workbook can describe billions of cells, and the parser ends its whole process when it
-cannot allocate them. It therefore runs here, in a process of its own with capped memory.
+A small workbook can describe billions of cells, and the parser ends its whole process if it
+runs out of memory. It therefore runs here, in a process of its own with capped memory.
 """
 
 import io
 import json
 import sys
+import tempfile
 from datetime import date, time
+from pathlib import Path
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 TOO_LARGE, LOCKED, DAMAGED = 3, 4, 5
 _MEMORY = 1200 * 2**20
@@ -21,8 +23,19 @@ def _text(cell: object) -> str:
     return cell.isoformat() if isinstance(cell, date | time) else str(cell)
 
 
+def _open(data: bytes) -> CalamineWorkbook:
+    try:
+        return CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except CalamineError:
+        # The parser gives its reason only for a path whose suffix names the format.
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "book.ods" if b"content.xml" in data else "book.xlsx")
+            path.write_bytes(data)
+            return CalamineWorkbook.from_path(path)
+
+
 def _convert(most_cells: int) -> int:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    book = _open(sys.stdin.buffer.read())
     for at, about in enumerate(book.sheets_metadata):
         sheet = book.get_sheet_by_index(at)
         most_cells -= sheet.height * sheet.width
@@ -51,8 +64,8 @@ def main() -> int:
         return LOCKED
     except MemoryError:
         return TOO_LARGE
-    except BaseException:  # a panic in the parser is not an Exception
-        return DAMAGED
+    except BaseException as error:  # a panic in the parser is not an Exception
+        return TOO_LARGE if "limit exceeded" in str(error) else DAMAGED
 
 
 if __name__ == "__main__":

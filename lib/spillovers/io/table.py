@@ -11,7 +11,7 @@ from spillovers.errors import DataError
 from spillovers.io import limits
 from spillovers.io.cells import Kind, classify
 from spillovers.io.date_columns import DateSource
-from spillovers.io.dates import ISO
+from spillovers.io.dates import ISO, SERIAL
 from spillovers.io.grid import Grid, Mask, Rows, matches
 from spillovers.io.header import Header
 from spillovers.io.names import quote
@@ -92,9 +92,16 @@ def _plainly_data(table: Table, first_numeric: int, options: Options) -> Mask:
     key = table.grid.columns[table.dates.main if table.dates else first_numeric].take(table.rows)
     if pa.types.is_floating(key.cells.type):
         return np.asarray(~np.isnan(key.cells.to_numpy(zero_copy_only=False)))
-    good = matches(key.cells, ISO + r"|\d+" if table.dates else r"[-+]?\d[\d.,e+-]*")
-    kinds = classify(key.take(np.flatnonzero(~good)).text, options)
-    good[~good] = (kinds == Kind.NUMBER) | ((kinds == Kind.DATE) & (table.dates is not None))
+    good = matches(key.cells, ISO if table.dates else r"[-+]?\d[\d.,e+-]*")
+    text = key.take(np.flatnonzero(~good)).text
+    kinds = classify(text, options)
+    numbers = kinds == Kind.NUMBER
+    if table.dates is None:
+        good[~good] = numbers
+    elif numbers.sum() * 2 > len(good):
+        good[~good] = numbers | (kinds == Kind.DATE)
+    else:  # among written dates, a number is a serial date or the mark of a footnote
+        good[~good] = matches(text, SERIAL) | (kinds == Kind.DATE)
     return good
 
 
@@ -113,7 +120,8 @@ def data_rows(
     if dates is None:
         good[odd] = (values > 0) & (words == 0) & (kinds[:, 0] != Kind.TEXT)
     if not good.any():
-        raise DataError(NO_TABLE)
+        at = int(values.argmax())
+        raise _faulty(table, rows[at], numeric, kinds[at]) if dates else DataError(NO_TABLE)
     last = rows[good][-1]
     headers = [grid.row(at) for at in header.rows] if header else []
     for at in np.flatnonzero(~blank & ~good[odd]).tolist():
@@ -132,8 +140,9 @@ def data_rows(
                 "a file, with the series side by side."
             )
         elif not dates and (values[at] or (row < last and len(numeric) == 1)):
-            is_note = row > last and (_STATISTIC.match(label) or re.match(r"\D+:", label))
-            if not is_note:
+            labelled = _STATISTIC.match(label) or re.match(r"\D+:", label)
+            apart = row > last + 1 and not good[odd[at] - 1]
+            if row < last or not (labelled or apart):
                 good[odd[at]] = True  # its faulty cell is named when the column is converted
                 continue
         _skip(grid, row, log)
