@@ -50,9 +50,15 @@ def test_other_vendors_agree_on_levels(real_data, source, countries):
     other = load_yields(source)
     assert other.shape[1] == countries
     assert other.corrwith(load_yields())[other.columns].min() > 0.95
-    assert (other - load_yields()).abs().median().median() < 0.05
+    assert (other - load_yields()).abs().median()[other.columns].max() < 0.15
     moves = load_yields(source, changes=True)
     np.testing.assert_allclose(other.diff().iloc[1:], moves.loc[other.index[1] :], atol=1e-10)
+
+
+@pytest.mark.parametrize("source", ["panel", "eurostat"])
+def test_france_and_germany_of_cg2021_are_the_right_way_round(real_data, source):
+    ours, other = load_yields("cg2021"), load_yields(source)
+    assert (ours["FR"] - ours["DE"]).corr(other["FR"] - other["DE"]) > 0.95
 
 
 def test_editing_a_result_does_not_change_the_next(real_data):

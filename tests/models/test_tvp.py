@@ -29,6 +29,8 @@ def panel(n=3, rows=300, seed=0, root=0.4):
 
 def spread_changes(source):
     changes = load_yields(source, changes=True)
+    if source == "cg2021":  # R ran on the labels of the file
+        changes = changes.rename(columns={"DE": "FR", "FR": "DE"})
     countries = ["AT", "BE", "FI", "FR", "NL", "ES", "GR", "IE", "IT", "PT"]
     return changes[countries].sub(changes["DE"], axis=0)
 

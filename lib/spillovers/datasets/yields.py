@@ -66,12 +66,14 @@ def load_yields(source: str = "panel", changes: bool = False) -> pd.DataFrame:
         ``"panel"``: AT BE CZ DE DK ES FI FR GR HU IE IT NL PL PT SE UK US, from 1999-01-04
         to 2023-04-19. CZ, HU and PL start on 2001-01-02; DK and SE end in July 2021, and DK
         lacks six days of July 2019. The others are complete. :func:`yield_sources` lists
-        the vendors.
+        the vendors. Until 2006-07-13, FR and GR seem to be quoted earlier in the day than
+        the rest, as DK is throughout: half their response to Germany shows a day late.
 
         ``"cg2021"``: the 11 euro countries of the R package ConnectednessApproach, from
         2003-09-01 to 2018-08-31. That file holds changes only, so its levels are those
-        changes cumulated from the panel's level of the day before. DE and FR then drift some
-        0.3 points from the panel's levels.
+        changes cumulated from the panel's level of the day before. Its column "France" follows
+        the German yield of the other two sources and "Germany" the French one, so we exchange
+        them. To match a result from R, exchange DE and FR back.
 
         ``"eurostat"``: the convergence-criterion yields of all but the US, to 2021-06-30,
         rounded to 0.01. Greece lacks July 2015, when its market was closed, and CZ, DK, FI,
@@ -197,4 +199,4 @@ def _parse_cg2021(path: Path) -> pd.DataFrame:
 
     constructors: Any = {"zoo": from_zoo, "Date": lambda values, _: values}
     changes: pd.DataFrame = rdata.read_rda(path, constructor_dict=constructors)["cg2021"]
-    return changes.sort_index(axis=1)
+    return changes.rename(columns={"DE": "FR", "FR": "DE"}).sort_index(axis=1)
