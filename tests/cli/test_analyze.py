@@ -64,6 +64,7 @@ RUNS = {
     f"{MAGNITUDE} --scheme none --leading c --bound 0.9 --standardize": lambda y: (
         sp.VAR(y, 2).fit().spillovers(10, magnitude(leading=["C"], bounds=0.9, standardize=True))
     ),
+    f"{MAGNITUDE} --model favar": lambda y: sp.FAVAR(y, 2).fit().spillovers(10, magnitude()),
     f"{MAGNITUDE} --model weighted --training 595": lambda y: (
         sp.WeightedVAR(y, 2, training=595).fit().spillovers(10, magnitude())
     ),

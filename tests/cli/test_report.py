@@ -93,3 +93,18 @@ def test_the_report_counts_what_was_filled(cli, panel, tmp_path, no_figures):
         (tmp_path / "report.html").read_text("utf-8").split('id="data"')[1].split("</section>")[0]
     )
     assert "Filled 6 missing values" in data
+
+
+@pytest.mark.parametrize(
+    "command", ["events --dates 2021-03-01 --draws 30", "breaks --draws 19 --max-breaks 1"]
+)
+def test_the_other_commands_reports_load_alone(command, cli, panel, tmp_path, page):
+    panel[:400].set_axis(NAMES[:3], axis=1).to_csv(tmp_path / "names.csv")
+    name, *flags = command.split()
+    done = cli(name, tmp_path / "names.csv", *flags, "--export", "excel", "--out", tmp_path)
+    assert done.code == 0, done.text
+    page.goto((tmp_path / "report.html").as_uri())
+    assert page.seen == [(tmp_path / "report.html").as_uri()]
+    assert set(NAMES[:3]) <= set(page.locator("th").all_inner_texts())
+    assert page.locator("script").count() == 0
+    assert page.evaluate("[...document.images].every(i => i.naturalWidth > 0)")

@@ -16,6 +16,8 @@ _PHRASES = {
     "Use first differences,": "Use --diff,",
     "block must be": "--block-length must be",
     "Raise `draws` and `burn_in`": "Raise `draws`",
+    "Raise `burn_in`": "Try --sampler paper, or in Python a longer burn_in",
+    ", or raise `tries`": "",
     ", and check with Magnitude.mixing": "",
 }
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -35,6 +37,7 @@ def with_flags(message: str, settings: Collection[str]) -> str:
         rf"^({names})()(?= must| \(|, if)",
         rf"`({names})()`",
         rf'(?<![\w-])({names})=(?:True|"([\w-]+)")',
+        rf"(?<= )({names})=(\d+)(?= )",
     ):
         message = re.sub(pattern, lambda m: f"{flag(m[1])} {m[2] or ''}".rstrip(), message)
     return message

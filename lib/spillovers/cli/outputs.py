@@ -33,7 +33,7 @@ class Outputs:
         """Add a CSV file. `printed` is its form in LaTeX and Excel, or False for no LaTeX."""
         stem = PurePath(name).stem
         self._files[name] = csv_text(frame, index=index).encode()
-        table = printed if isinstance(printed, Table) else Table(frame, "", index, digits=2)
+        table = printed if isinstance(printed, Table) else Table(frame, "", index, digits=3)
         if printed and "latex" in self._exports:
             self._files[f"{stem}.tex"] = export.latex_table(
                 table.frame, index=table.index, digits=table.digits, sum_rows=table.margins[0]

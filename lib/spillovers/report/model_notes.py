@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from spillovers.measures.result import Spillovers
+from spillovers.measures.system import System
 from spillovers.report.page import Report, Table
 from spillovers.report.sections import MOST_SERIES, facts
 
@@ -35,7 +36,8 @@ def describe_fit(report: Report, fit: Any, result: Spillovers, rule: Any = None)
     if result.diagnostics.get("converged") is False:
         report.alerts.append("The estimation did not converge, so these are not its estimates.")
     if result.identification.startswith("magnitude"):
-        _sampler(report, fit, rule)
+        # A FAVAR's shocks are those of its independent columns.
+        _sampler(report, (fit.var if model == "FAVAR" else fit).system, rule)
     if "windows" in result.diagnostics:
         _bootstrap(report, result)
 
@@ -75,11 +77,11 @@ def _heteroskedasticity(report: Report, fit: Any, result: Spillovers) -> None:
         report.add("Impacts", Table(errors.rename_axis(None), caption, digits=2))
 
 
-def _sampler(report: Report, fit: Any, rule: Any) -> None:
+def _sampler(report: Report, system: System, rule: Any) -> None:
     report.cite("de_santis_zimic_2017")
     if rule.sampler == "uniform":
-        names = fit.system.names
-        mixing = replace(rule, draws=500).mixing(pd.DataFrame(fit.system.sigma[-1], names, names))
+        sigma = pd.DataFrame(system.sigma[-1], system.names, system.names)
+        mixing = replace(rule, draws=500).mixing(sigma)
         caption = (
             "Mixing of the uniform sampler, in four chains of 500 draws at the last date. An r hat "
             "below about 1.02 says that they agree."
