@@ -3,7 +3,7 @@
 #
 # When one market moves, others often follow. How much of the uncertainty in each market comes from abroad, and from where?
 #
-# {cite:t}`diebold2009` answered with a table. It splits the error of each market's forecast among the shocks that caused it. Every other method in this book changes one step on the way to that table, so this lesson builds it from the ground up. By the end you will be able to compute it in ten lines, read it, and say which of its numbers rest on an assumption.
+# {cite:t}`diebold2009` answered with a table. It splits the error of each market's forecast among the shocks that caused it. Every other method in this book changes one step on the way to that table, so this lesson builds it from the ground up. By the end you will be able to compute it in a dozen lines, read it, and say which of its numbers rest on an assumption.
 
 # %%
 import matplotlib.pyplot as plt
@@ -88,7 +88,7 @@ page = Page()
 # | Net pairwise | $\theta_{ij} - \theta_{ji}$ | Does $j$ send $i$ more than it gets back? |
 # | Index | $S = \frac{1}{N} \sum_{i} \sum_{j \ne i} \theta_{ij}$ | How connected is the system? |
 #
-# ## Ten lines of code
+# ## A dozen lines of code
 #
 # The first function fits {eq}`dy-var`. The second runs the recursion {eq}`dy-ma` and applies {eq}`dy-share`.
 
@@ -123,6 +123,7 @@ fit = sp.VAR(y, lags=2).fit()
 result = fit.spillovers(horizon=10, identification="generalized")
 np.testing.assert_allclose(ours, result.table)
 
+# %% tags=["hide-input"]
 page.table(
     result.summary(),
     "Table 1",
@@ -134,7 +135,7 @@ page.table(
 #
 # A large table is easier to see as a heat map or as a network.
 
-# %%
+# %% tags=["hide-input"]
 figure, (left, right) = plt.subplots(1, 2, figsize=(8, 3.6))
 result.plot("table", ax=left)
 result.plot("network", net=False, ax=right)
@@ -182,7 +183,7 @@ page.table(race, "Table 2", "True and estimated shares in the chain, in percent,
 # %% [markdown]
 # With the right order, Cholesky recovers the truth. With the wrong order it reverses the same-day link: it credits B with {eval}`f"{race.loc['Cholesky, A last', 'B to A']:.0f}"`% of A's variance, where the truth is zero.
 #
-# The generalized table avoids the choice, but not the problem. It sees that A and B are correlated and counts that in both directions, so its index is {eval}`race.loc["Generalized", "Index"]` against a true {eval}`race.loc["Truth", "Index"]`. More data would not help. All four rules do find the link from B to C, because it works with a lag, and the order of time is in the data.
+# The generalized table avoids the choice, but not the problem. It sees that A and B are correlated and counts that in both directions, so its index is {eval}`race.loc["Generalized", "Index"]` against a true {eval}`race.loc["Truth", "Index"]`. More data would not help. All four rules do find a link from B to C, because it works with a lag, and the order of time is in the data.
 #
 # **Lagged spillovers are estimated; the direction of same-day spillovers is assumed.** The chapters on {doc}`magnitude restrictions <../magnitude_restrictions/lesson>` and {doc}`SVAR-GARCH <../svar_garch/lesson>` look for better assumptions.
 #
@@ -192,6 +193,8 @@ page.table(race, "Table 2", "True and estimated shares in the chain, in percent,
 
 # %%
 rolling = sp.RollingVAR(y, lags=2, window=200).fit().spillovers(horizon=10)
+
+# %% tags=["hide-input"]
 events = {"2015-08-24": "China sell-off", "2016-06-24": "Brexit vote", "2018-02-05": "VIX spike"}
 page.figure(
     rolling.plot(events=events),
@@ -200,11 +203,11 @@ page.figure(
     alt="The rolling index from late 2014 to 2018, with three events marked.",
 )
 
-# %%
+# %% tags=["hide-input"]
 page.figure(
     rolling.plot("directional", measure="net"),
     "Figure 3",
-    "Net spillovers. The S&P 500 is usually a net sender, and oil a net receiver.",
+    "Net spillovers. The S&P 500 is a net sender throughout, and oil nearly always a net receiver.",
     alt="Four small panels with the net spillover of each series over time.",
 )
 
@@ -255,18 +258,11 @@ for name, impact, formula in [
 
 # %%
 noise = pd.DataFrame(np.random.default_rng(0).standard_normal((10_000, 19)))
-bias = pd.DataFrame(
-    {
-        f"{w} rows": {
-            f"{n} series": sp.RollingVAR(noise.iloc[:, :n], 2, w, step=w)
-            .fit()
-            .spillovers()
-            .total.mean()
-            for n in (4, 10, 19)
-        }
-        for w in (100, 200, 500)
-    }
-)
+bias = pd.DataFrame()
+for n in (4, 10, 19):
+    for w in (100, 200, 500):
+        windows = sp.RollingVAR(noise.iloc[:, :n], lags=2, window=w, step=w).fit()
+        bias.loc[f"{n} series", f"{w} rows"] = windows.spillovers().total.mean()
 page.table(bias, "", "The mean generalized index of independent noise.")
 
 # %% [markdown]

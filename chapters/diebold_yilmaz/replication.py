@@ -7,7 +7,7 @@
 #
 # **The tables replicate, with one catch.** Tables A.1, A.2 and A.4 agree to the printed decimal in every cell that we could read, and the 2012 index agrees to six decimals. Table A.3 is off by up to {eval}`f"{gap_at_ten:.2f}"` points at the stated horizon of 10 weeks, and agrees once an eleventh term is added. That moves its index from {eval}`f"{tables['A.3'].total:.2f}"` to {eval}`f"{eleven.total:.2f}"`, and changes no conclusion.
 #
-# The broad picture holds too: return spillovers drift up, volatility spillovers come in bursts, and the two decompositions move together.
+# The broad picture holds too: return spillovers drift up, volatility spillovers come in bursts, and the two decompositions move together. Two passing remarks do not hold as written. Generalized own shares are not always the smaller ones, and the gap between the two indices is wider at a short horizon, not narrower.
 
 # %% tags=["hide-input"]
 import warnings
@@ -89,11 +89,13 @@ own = pd.DataFrame({k: np.diag(result.table) for k, result in tables.items()}, r
 smaller = {"returns": own["A.2"] < own["A.1"], "volatility": own["A.4"] < own["A.3"]}
 page.judge(
     "dy-own-shares",
-    {f"markets of 19, {series}": flags.sum() for series, flags in smaller.items()},
+    {series: f"{flags.sum()} of {len(flags)} markets" for series, flags in smaller.items()},
     holds=all(flags.all() for flags in smaller.values()),
 )
 
 # %% [markdown]
+# The exceptions, for volatility, are {eval}`list(own.index[~smaller["volatility"]])`, and the paper's own tables show them too. Both come right after the United States and the United Kingdom in the Cholesky order, which hands those two everything that the four have in common.
+#
 # ### Why Table A.3 differs
 #
 # A horizon of 10 can mean 10 terms of the moving average, $h = 0, \dots, 9$, or 11, $h = 0, \dots, 10$. This book sums 10. The paper's equations (2) and (3) sum 11. We can ask which count each printed table fits.
@@ -177,7 +179,7 @@ page.judge(
 )
 
 # %% [markdown]
-# Of the {eval}`len(weekly["returns"])` windows, {eval}`(~rolling["volatility"].stable).sum()` are unstable for volatility and {eval}`(~rolling["returns"].stable).sum()` for returns.
+# Of the {eval}`len(weekly["returns"])` windows, {eval}`(~rolling["volatility"].stable).sum()` are unstable for volatility and {eval}`(~rolling["returns"].stable).sum() or "none"` for returns.
 #
 # ### A shorter horizon
 
@@ -195,7 +197,7 @@ mean_gap = {"mean gap at 2": gap(short).mean(), "at 10": gap(weekly["volatility"
 page.judge("dy-short-horizon", mean_gap, holds=0 < mean_gap["mean gap at 2"] < mean_gap["at 10"])
 
 # %% [markdown]
-# At 2 weeks the generalized index is on average {eval}`mean_gap["mean gap at 2"]` points above the Cholesky one, and at 10 weeks {eval}`mean_gap["at 10"]`.
+# At 2 weeks the generalized index is on average {eval}`mean_gap["mean gap at 2"]` points above the Cholesky one, and at 10 weeks {eval}`mean_gap["at 10"]`. That is the opposite of the paper's remark, if it compares the two horizons. The decompositions disagree about the week of impact, and that week is half of a two-week horizon. The remark would hold as a comparison with the returns of Figure A.1, where the gap averages {eval}`gap(weekly["returns"]).mean()` points.
 #
 # ### Other Cholesky orders
 #
@@ -224,7 +226,7 @@ page.figure(
 width = {title: (s["max"] - s["min"])[stable].mean() for title, s in panels.items()}
 
 # %% [markdown]
-# The range is on average {eval}`width["(a) Rotated orders"]` points wide over the rotations, and {eval}`width["(b) 50 random orders"]` over the random orders. Either is only a sample of the orders, and {cite:t}`klossner2014` show how to find the exact range. The *total* is also the measure that depends least on the order. Who sends and who receives depends on it far more, as the heat maps above show.
+# The range is on average {eval}`width["(a) Rotated orders"]` points wide over the rotations, and {eval}`width["(b) 50 random orders"]` over the random orders. Either is only a sample of the orders, and {cite:t}`klossner2014` show how to find the exact range. Only the *total* is this robust to the order. Who sends depends on it far more: in Table A.3 the United States sends {eval}`f"{tables['A.3'].to_others['US']:.0f}"` points, and with the order reversed {eval}`f"{fits['volatility'].spillovers(10, sp.Cholesky(list(volatility)[::-1])).to_others['US']:.0f}"`.
 #
 # ## Daily volatility
 #

@@ -13,6 +13,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 import pandas as pd
+from platformdirs import user_cache_dir
 
 from spillovers.checks import check_names
 from spillovers.errors import DataUnavailableError
@@ -35,9 +36,7 @@ def manifest() -> pd.DataFrame:
 
 def cache_folder() -> Path:
     """The folder that downloads go to."""
-    import pooch
-
-    return Path(os.environ.get("SPILLOVERS_CACHE") or pooch.os_cache("spillovers"))
+    return Path(os.environ.get("SPILLOVERS_CACHE") or user_cache_dir("spillovers"))
 
 
 def file_hash(path: Path) -> str:

@@ -32,6 +32,7 @@ class Page:
         self.jobs = int(os.environ.get("SPILLOVERS_JOBS", "-1"))
         use_style()
         warnings.formatwarning = _without_path
+        warnings.filterwarnings("ignore", "IProgress not found")
 
     def size(self, *, quick: Size, paper: Size) -> Size:
         """The value for this run's profile."""

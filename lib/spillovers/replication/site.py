@@ -1,6 +1,7 @@
 """From executed pages to the HTML book."""
 
 import hashlib
+import re
 import shutil
 import subprocess
 import sys
@@ -92,6 +93,7 @@ def publish(files: Mapping[str, bytes], out: Path) -> Path:
     if done.returncode:
         warned = [line for line in done.stderr.splitlines() if "WARNING" in line or "ERROR" in line]
         report = "\n".join(warned) or done.stderr + done.stdout
+        report = re.sub(r"\x1b\[[0-9;]*m", "", report)
         raise BuildError(f"Sphinx warned or failed:\n{report.replace(str(work.resolve()), '')}")
     built = work / "_build" / "html"
     write_atomic(built / _STAMP, content.hexdigest())

@@ -1,0 +1,39 @@
+format: jb-book
+root: book/welcome
+parts:
+  - caption: Start here
+    chapters:
+      - file: book/scorecard
+      - file: book/your_own_data
+  - caption: Chapters
+    chapters:
+      - file: chapters/diebold_yilmaz/lesson
+        sections:
+          - file: chapters/diebold_yilmaz/replication
+      - file: chapters/bootstrap_events/lesson
+        sections:
+          - file: chapters/bootstrap_events/replication
+      - file: chapters/multiple_shocks/lesson
+        sections:
+          - file: chapters/multiple_shocks/replication
+      - file: chapters/favar_breaks/lesson
+        sections:
+          - file: chapters/favar_breaks/replication
+      - file: chapters/magnitude_restrictions/lesson
+        sections:
+          - file: chapters/magnitude_restrictions/replication
+      - file: chapters/svar_garch/lesson
+        sections:
+          - file: chapters/svar_garch/replication
+      - file: chapters/comparison/lesson
+        sections:
+          - file: chapters/comparison/replication
+  - caption: Reference
+    chapters:
+      - file: book/teaching
+      - file: book/data
+      - file: book/conventions
+      - file: book/notation
+      - file: book/glossary
+      - file: book/api
+      - file: book/bibliography

@@ -1,0 +1,109 @@
+"""The built book in a real browser. Run with `pytest -m site --site _build/html`."""
+
+import re
+import threading
+from functools import cache, partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pytest
+
+from spillovers.paths import ROOT
+
+pytestmark = pytest.mark.site
+PAGES = re.findall(r"(?:file|root): (\S+)", (ROOT / "_toc.yml").read_text())
+
+FAULTS = r"""() => {
+  const article = document.querySelector("article.bd-article"), faults = [];
+  const each = (selector, test, name) => article.querySelectorAll(selector).forEach(
+    e => test(e) && faults.push(`${name}: ${e.outerHTML.slice(0, 160)}`));
+  each(".math", e => !e.querySelector("mjx-container"), "unrendered mathematics");
+  each("mjx-merror, mjx-mtext[style*='red']", e => true, "bad mathematics");
+  each("img", e => !e.naturalWidth, "broken image");
+  each("img", e => e.alt.length < 15, "no alt text");
+  each(".problematic, .output.stderr, .output.traceback", e => true, "stray output");
+  const prose = article.cloneNode(true);
+  prose.querySelectorAll("pre, code, .math").forEach(e => e.remove());
+  const raw = prose.textContent.match(/.{0,40}(\$|\\[a-z]{3,}|\{(eval|cite|doc|ref|eq|term)|\bnan\b|np\.float).{0,40}/);
+  if (raw) faults.push(`raw markup: ${raw[0]}`);
+  return faults;
+}"""
+
+
+class Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def site(request):
+    folder = Path(request.config.getoption("--site")).resolve()
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield folder, f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+@pytest.fixture
+def tab(browser, site):
+    """A browser tab that fails the test on a console error or an outside request."""
+    page, faults = browser.new_page(viewport={"width": 1366, "height": 900}), []
+
+    def refuse(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    page.route(lambda url: not url.startswith(site[1]), refuse)
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    yield page
+    page.close()
+    assert not faults
+
+
+@cache
+def anchors(path):
+    return set(re.findall(r'id="([^"]+)"', path.read_text(encoding="utf-8")))
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page(tab, site, name):
+    folder, base = site
+    tab.goto(f"{base}{name}.html")
+    tab.evaluate("window.MathJax?.startup?.promise")
+    assert tab.evaluate(FAULTS) == []
+    for link in set(tab.evaluate("[...document.links].map(a => a.href)")):
+        if link.startswith(base):
+            parts = urlsplit(link)
+            target = folder / unquote(parts.path[1:])
+            assert target.is_file(), link
+            assert not parts.fragment or unquote(parts.fragment) in anchors(target), link
+    if name.startswith("chapters"):
+        downloads = tab.locator(".page-files a.download").evaluate_all("as => as.map(a => a.href)")
+        assert [Path(link).suffix for link in downloads] == [".ipynb", ".py"]
+    tab.evaluate("document.querySelectorAll('article details').forEach(e => e.open = true)")
+    tab.evaluate(
+        "document.querySelectorAll('.toggle-hidden').forEach(e => e.classList.remove('toggle-hidden'))"
+    )
+    for width in (1366, 375):
+        tab.set_viewport_size({"width": width, "height": 900})
+        assert tab.evaluate("document.documentElement.scrollWidth <= innerWidth"), width
+        # The theme scrolls the article's own box, which would hide an overflow from the page.
+        box = "document.querySelector('.bd-article-container')"
+        assert tab.evaluate(f"{box}.scrollWidth <= {box}.clientWidth + 1"), width
+
+
+def test_search(tab, site):
+    tab.goto(f"{site[1]}search.html?q=Cholesky")
+    tab.locator("ul.search a[href*='diebold_yilmaz/lesson']").first.wait_for()
+    assert tab.locator("ul.search li").count() > 3
+
+
+def test_a_solution_opens(tab, site):
+    tab.goto(f"{site[1]}chapters/diebold_yilmaz/lesson.html")
+    solution = tab.locator(".admonition.solution").first
+    closed = solution.bounding_box()["height"]
+    solution.locator("button.toggle-button").click()
+    solution.locator(".cell_output").wait_for(state="visible")
+    assert solution.bounding_box()["height"] > closed + 100
