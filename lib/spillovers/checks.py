@@ -126,6 +126,13 @@ def check_panel(data: Any, *, min_series: int = 1, what: str = "series") -> pd.D
     flat = frame.columns[np.ptp(values, axis=0) == 0]
     if len(flat):
         raise DataError(f"The {what} {listing(flat)} is constant. Leave it out.")
+    # Variances of variances must still fit a float.
+    size = np.abs(values).max(axis=0)
+    if len(extreme := frame.columns[(size > 1e60) | (size < 1e-60)]):
+        raise DataError(
+            f"The {what} {listing(extreme)} is too large or too small to compute with. "
+            "Look for a code that marks missing values, or rescale it."
+        )
     return frame
 
 

@@ -116,6 +116,7 @@ def with_value(value, rows=10):
     [
         (with_value(np.nan), r"missing values in y2 \(2000-01-17\)"),
         (with_value(np.inf), r"infinite values in y2 \(2000-01-17\)"),
+        (with_value(1e200), "y2 is too large or too small"),
         (panel().assign(y3=2.5), "y3 is constant"),
         (panel().assign(y4=lambda y: y.y1 - 1e3 * y.y3), "y1, y3, y4 are collinear"),
         (panel().assign(y4=lambda y: y.y2), "y2, y4 are collinear"),

@@ -23,7 +23,7 @@ def dependent_columns(gram: Array) -> np.ndarray:
 def cholesky_factor(sigma: Array, names: pd.Index) -> Array:
     """Lower factors of a stack of covariances. A singular one is refused, with its series named."""
     try:
-        return np.linalg.cholesky(sigma)
+        return np.asarray(np.linalg.cholesky(sigma), dtype=np.float64)
     except np.linalg.LinAlgError:
         flat = sigma.reshape(-1, *sigma.shape[-2:])
         scale = np.sqrt(np.maximum(diagonal(flat), np.finfo(float).tiny))

@@ -138,7 +138,7 @@ class Spillovers:
         stable = np.array([self.stable.all()])
         last = self._take(slice(-1, None), time_varying=False)
         shares = self.shares.mean(axis=0, keepdims=True)
-        kept = {"stable_dates": stable, "mean_impact": self.mean_impact}
+        kept: dict[str, Any] = {"stable_dates": stable, "mean_impact": self.mean_impact}
         return replace(last, shares=shares, bands=None, draws=None, **kept)
 
     def at(self, date: Any) -> "Spillovers":
@@ -269,5 +269,5 @@ class Spillovers:
         if draws is not None and self.bands is not None:
             level = self.bands.level
             bands = Bands.stack([summarise(one, level) for one in draws], level, self.bands.draws)
-        changed = {"bands": bands, "draws": draws, "mean_impact": impact}
+        changed: dict[str, Any] = {"bands": bands, "draws": draws, "mean_impact": impact}
         return replace(self, shares=change(self.shares), names=names, **changed)

@@ -50,7 +50,7 @@ def simulate_var(
     errors = np.concatenate([first @ shocks[:burn], impact @ shocks[burn:]])[..., 0]
     index: pd.Index = pd.RangeIndex(rows)
     if rows <= 50_000:
-        days = np.busday_offset("2000-01-03", np.arange(rows))
+        days = np.busday_offset(np.datetime64("2000-01-03"), np.arange(rows))
         index = pd.DatetimeIndex(days.astype("datetime64[us]"), name="date")
     columns = [f"y{k + 1}" for k in range(n)] if names is None else list(names)
     return pd.DataFrame(var_paths(coefs, errors)[-rows:], index, columns)
