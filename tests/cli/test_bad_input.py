@@ -137,3 +137,24 @@ if os.name == "posix":
         assert "Interrupted." in said
         assert "Traceback" not in said
         assert {path.name: path.read_bytes() for path in out.iterdir()} == before
+
+
+if sys.platform == "linux":
+
+    def test_a_job_that_cannot_fit_in_2_gb_says_what_to_reduce(tmp_path):
+        import resource
+
+        values = np.random.default_rng(0).integers(999, size=(2500, 200))
+        header = ",".join(f"S{k}" for k in range(200))
+        np.savetxt(tmp_path / "wide.csv", values, "%d", ",", header=header, comments="")
+        flags = ["--model", "rolling", "--window", "700"]
+        done = subprocess.run(
+            [sys.executable, "-m", "spillovers", "analyze", "wide.csv", *flags],
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9,) * 2),
+        )
+        assert done.returncode == 2, done.stderr
+        assert "needs about 2.3 GB" in done.stderr
+        assert "larger step" in done.stderr
