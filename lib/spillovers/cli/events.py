@@ -108,7 +108,7 @@ def _report(run: Run, tests: "EventTests") -> None:
         "Events",
         "A probability is the share of a window's bias-corrected bootstrap draws that lie beyond "
         "the index before the event. Near 50 means no change. It is not a p-value: at long leads "
-        "it often passes the threshold by drift alone, and a date does not prove a cause.",
+        "it can pass the threshold by drift alone, and a date does not prove a cause.",
     )
     if len(tests.table):
         wide = tests.summary().rename(columns="Lead {}".format).rename_axis("Event")

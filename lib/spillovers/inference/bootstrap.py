@@ -60,7 +60,7 @@ def bootstrap(
     correction : {"paper", "double", "none"}
         "paper" subtracts the bias once, as Greenwood-Nimmo, Kočenda and Nguyen (2024) do, so the
         band is centred on the estimate and shares its bias. "double" subtracts it twice, which
-        aims the band at the true value.
+        moves the band toward the true value. In short windows of many series, neither covers it.
     unstable_draws : {"redraw", "keep"}
         A window that lacks enough stable draws after ten times as many attempts gets no band.
     unstable_windows : {"skip", "carry", "draw"}

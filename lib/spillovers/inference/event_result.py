@@ -21,7 +21,8 @@ class EventTests:
     probability that cannot be computed is NaN, and the note says why.
 
     `windows` has a row for each window used, horizon and identification: date, horizon,
-    identification, estimate, mean, lower, upper, bias, unstable_draws (percent) and drawn_on.
+    identification, estimate, mean, lower, upper, bias, unstable_draws (percent) and drawn_on. An
+    unstable window repeats the row of the window that it was `drawn_on`.
     """
 
     table: pd.DataFrame

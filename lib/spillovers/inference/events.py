@@ -179,8 +179,8 @@ def _warn(table: pd.DataFrame, searching: bool) -> None:
     untested = first["probability"].isna() & first["note"].str.contains("unstable|collinear")
     if len(dates := first.loc[untested, "event"].unique()):
         warnings.warn(
-            f"{len(dates):,} dates could not be tested, because their windows or their draws are "
-            f"unstable: {listing(dates, most=3)}. A large shock often does that, so look at them.",
+            f"Some dates could not be tested, because a window or its draws are unstable: "
+            f"{listing(dates, most=3)}. A large shock often does that, so look at them.",
             UnstableWarning,
             stacklevel=4,
         )
