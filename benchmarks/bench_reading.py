@@ -38,5 +38,7 @@ def run() -> list[Row]:
         detail = f"{large:.2f} s for {path.stat().st_size / 2**20:.0f} MB"
         rows.append(Row("read_panel, ten times the rows", large / ours, at_most=13, detail=detail))
         code = f"from spillovers.io import read_panel; read_panel({str(path)!r}, quiet=True)"
-        rows.append(Row("read_panel, a million rows, memory", peak_megabytes(code), "MB", None, 1500))
+        rows.append(
+            Row("read_panel, a million rows, memory", peak_megabytes(code), "MB", None, 1500)
+        )
     return rows

@@ -54,7 +54,7 @@ def workbook(tmp_path):
             return path
         with pd.ExcelWriter(path, engine="odf" if suffix == ".ods" else "openpyxl") as writer:
             for name, rows in sheets.items():
-                frame = pd.DataFrame(rows, dtype=object)
+                frame = pd.DataFrame([dict(enumerate(row)) for row in rows], dtype=object)
                 frame.to_excel(writer, sheet_name=name, header=False, index=False)
         return path
 

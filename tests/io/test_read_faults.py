@@ -40,6 +40,7 @@ def test_by_default_a_gap_stops_and_offers_both_remedies(clean, read):
 def test_dropping_and_filling_are_counted(clean, read, same):
     clean.iloc[[0, 7, 8], 1] = clean.iloc[8, 2] = np.nan
     dropped, filled = (read(clean.to_csv(), missing=rule) for rule in ("drop", "ffill"))
+    same(read(clean.to_csv(), missing="keep"), clean)
     same(dropped, clean.dropna())
     same(filled, clean.ffill().dropna())
     assert (dropped.details["rows_dropped"], dropped.details["values_filled"]) == (3, 0)

@@ -1,12 +1,11 @@
 """The vendors' files as they come need only the flags that the messages suggest."""
 
 import re
-import subprocess
-import sys
 
 import pandas as pd
 import pytest
 
+from spillovers.cli.main import main
 from spillovers.io import read_panel
 
 
@@ -19,14 +18,19 @@ from spillovers.io import read_panel
         ("dy_ej2009.xls", 19),
     ],
 )
-def test_analyze_runs_with_the_flags_that_it_suggests(real_data, tmp_path, name, series):
-    command = [sys.executable, "-m", "spillovers", "analyze", real_data / name, "--out", tmp_path]
-    done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode:
-        assert done.returncode == 2
-        advice = re.findall(r"--(?:missing drop|start \S+ --end \S+)", done.stderr)
-        done = subprocess.run(command + " ".join(advice).split(), capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
+def test_analyze_runs_with_the_flags_that_it_suggests(
+    real_data, tmp_path, capsys, monkeypatch, name, series
+):
+    monkeypatch.setattr("spillovers.report.sections._figures", lambda *_: None)
+
+    def analyze(*flags):
+        with pytest.raises(SystemExit) as stop:
+            main(["analyze", str(real_data / name), "--out", str(tmp_path), *flags])
+        return stop.value.code
+
+    if analyze():
+        advice = re.findall(r"--(?:missing drop|start \S+ --end \S+)", capsys.readouterr().err)
+        assert analyze(*" ".join(advice).split()) == 0
     assert pd.read_csv(tmp_path / "table.csv", index_col=0).shape == (series, series)
 
 

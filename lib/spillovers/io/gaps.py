@@ -15,7 +15,7 @@ _CODES = (-999.0, -9999.0, -99999.0, -99.99, -999.99)
 
 
 def close_gaps(panel: pd.DataFrame, exog: list[str], missing: str, log: Log) -> pd.DataFrame:
-    """A panel without missing values, under the rule `missing`."""
+    """The panel after the rule `missing`, less the dates on which every series is missing."""
     absent = np.isnan(panel.to_numpy())
     if (empty := absent.all(axis=0)).any():
         raise DataError(
@@ -30,7 +30,9 @@ def close_gaps(panel: pd.DataFrame, exog: list[str], missing: str, log: Log) -> 
     log.facts.update(dates_all_missing=int(closed.sum()), rows_dropped=0, values_filled=0)
     counts = dict(zip(panel.columns, absent.sum(axis=0).tolist(), strict=True))
     log.facts["missing_by_series"] = {name: count for name, count in counts.items() if count}
-    if absent.any():
+    if absent.any() and missing == "keep":
+        log.notes.append(f"Kept {counted(absent.sum(), 'missing value')} as NaN.")
+    elif absent.any():
         if missing == "error":
             raise DataError(_refusal(panel, absent))
         panel = _drop(panel, absent, log) if missing == "drop" else _fill(panel, absent, log)
@@ -139,9 +141,9 @@ def _doubt_codes(panel: pd.DataFrame, log: Log) -> None:
     for name, lowest in panel.min().items():
         if lowest in _CODES:
             values = panel[name].to_numpy()
-            if (values[values != lowest] > lowest / 2).all():
+            if not (values[values != lowest] <= lowest / 2).any():
                 log.doubts.append(
                     f"{quote(str(name))} holds {lowest:g}, first at "
-                    f"{show(panel.index[values.argmin()])}. If that marks a missing value, "
+                    f"{show(panel.index[np.nanargmin(values)])}. If that marks a missing value, "
                     f"say so with --na={lowest:g}."
                 )

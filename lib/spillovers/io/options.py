@@ -43,7 +43,7 @@ class Options:
 
     def __post_init__(self) -> None:
         self.missing = fold(str(self.missing))
-        if self.missing not in ("error", "drop", "ffill"):
+        if self.missing not in ("error", "drop", "ffill", "keep"):
             raise SettingError(f"--missing is error, drop or ffill, not {quote(self.missing)}.")
         if self.decimal is not None:
             if fold(self.decimal) not in _DECIMALS:

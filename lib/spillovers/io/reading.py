@@ -26,7 +26,7 @@ class Reading:
     Attributes
     ----------
     panel
-        Floats without gaps, oldest row first, indexed by date or else by row number from 1.
+        Floats, oldest row first, indexed by date or else by row number from 1.
     summary
         A few lines that say what was understood, skipped, dropped and filled.
     details
@@ -108,8 +108,8 @@ def read_panel(
     start, end
         The first and last date, both included. "2020" and "2020-03" cover the whole period.
     missing
-        What to do where only some series have a value: "error", "drop" the row, or "ffill"
-        with the last value. It applies after `columns`, `start` and `end`.
+        What to do where only some series have a value: "error", "drop" the row, "ffill" with
+        the last value, or "keep" the gap as NaN. It applies after `columns`, `start` and `end`.
     date_format
         "day-first", "month-first", "year-first", "excel" or a pattern such as "%d/%m/%Y".
     decimal
@@ -136,7 +136,7 @@ def read_panel(
     Returns
     -------
     pandas.DataFrame
-        One column of floats for each series, oldest row first, without missing values.
+        One column of floats for each series, oldest row first.
 
     Raises
     ------
