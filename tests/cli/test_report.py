@@ -107,4 +107,5 @@ def test_the_other_commands_reports_load_alone(command, cli, panel, tmp_path, pa
     assert page.seen == [(tmp_path / "report.html").as_uri()]
     assert set(NAMES[:3]) <= set(page.locator("th").all_inner_texts())
     assert page.locator("script").count() == 0
+    assert {"The network", "Diagnostics"} <= set(page.locator("h2").all_inner_texts())
     assert page.evaluate("[...document.images].every(i => i.naturalWidth > 0)")

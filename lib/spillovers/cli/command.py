@@ -54,7 +54,10 @@ _READING = [n for n in _SHARED if n not in ("context", "file", "out", "export", 
 def file_command(
     title: str, writes: Sequence[str]
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Make a command of `work(run, **own_flags)`, which fills the `Run` that is then written."""
+    """Make a command of `work(run, **own_flags)`, which fills the `Run` that is then written.
+
+    `work` names its fitted model "fit", whose summary stands in if it adds no diagnostics.
+    """
 
     def decorate(work: Callable[..., None]) -> Callable[..., None]:
         own = list(inspect.signature(work).parameters.values())[1:]
@@ -188,6 +191,11 @@ class Run:
 
     def finish(self) -> None:
         """Write every file, and say what was found."""
+        from spillovers.report.sections import facts
+
+        if "Diagnostics" not in self.report.sections:
+            summary = self.script.named["fit"].summary()
+            self.report.add("Diagnostics", facts(summary, f"The fitted {summary.name}."))
         self.report.code, self.report.command = str(self.script), self._command()
         files = self.outputs.files(self.name, self.report, self.settings, self._input, self.results)
         removed = folder.write_folder(self.out, files, self.file)

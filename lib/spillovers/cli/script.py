@@ -44,7 +44,7 @@ class Script:
     def __init__(self) -> None:
         self._imports: dict[str, str] = {}
         self._lines: list[str] = []
-        self._named: dict[str, Any] = {}
+        self.named: dict[str, Any] = {}
 
     def module(self, module: Any, alias: str) -> Traced:
         """A traced module, whose import joins the top of the script."""
@@ -54,7 +54,7 @@ class Script:
     def let(self, name: str, traced: Traced) -> Any:
         """Record `name = expression` and return the real value."""
         self._lines.append(f"{name} = {traced._code}")
-        self._named[name] = traced._value
+        self.named[name] = traced._value
         return traced._value
 
     def on(self, value: Any) -> Traced:
@@ -67,7 +67,7 @@ class Script:
             return value._code
         if value is None or type(value) in (bool, int, float, str):
             return repr(value)
-        for name, named in self._named.items():
+        for name, named in self.named.items():
             if named is value:
                 return name
         if isinstance(value, dict):
