@@ -264,9 +264,9 @@ class SVARGARCHFit(Fit):
         n = len(self.names)
         found = f"the tests find changing variance in {self.rank} of {n} shocks"
         if self.identified:
-            return f"The model is identified: {found}, and {n - 1} are needed."
+            return f"The model is identified: {found}, and it needs {n - 1}."
         return (
-            f"The model is not identified: {found}, and {n - 1} are needed. The shocks of "
+            f"The model is not identified: {found}, and it needs {n - 1}. The shocks of "
             f"{listing(self.tests['shock'][self.rank :])} cannot be told apart, so the shares "
             "among them are arbitrary. Use a longer or daily sample, or another identification."
         )
