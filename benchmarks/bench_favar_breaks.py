@@ -42,7 +42,7 @@ def run():
     assert np.isclose(search().statistic, loop())
     ours, theirs = seconds(search, repeat=20), seconds(loop, repeat=5)
     model = sp.QuPerron(y, trim=0.2)
-    test = seconds(partial(model.test, 499, plain=False), repeat=1)
+    test = seconds(partial(model.test, 499, brief=True), repeat=1)
     detail = f"{1000 * ours:.1f} ms against {1000 * theirs:.0f} ms"
     return [
         Row(

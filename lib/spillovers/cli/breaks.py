@@ -60,13 +60,19 @@ def breaks(
     )
     run.settings["max_breaks"] = model.max_breaks
     fit = run.let("fit", run.sp.VAR(y, lags=model.lags, exog=exog).fit())
+    run.advise(fit)
     result = run.let("s", run.on(fit).spillovers(horizon))
     how = {"method": method, "significance": significance, "seed": seed, "jobs": jobs}
     tests = run.let("tests", run.on(model).test(draws, scheduler=scheduler, **how))
 
     run.add_table("breaks.csv", tests.breaks, index=False)
     run.add_table("tests.csv", tests.table.reset_index(), index=False)
-    run.add_table("regimes.csv", tests.fit.params.reset_index(allow_duplicates=True), index=False)
+    run.add_table(
+        "regimes.csv",
+        tests.fit.params.reset_index(allow_duplicates=True),
+        index=False,
+        printed=False,
+    )
     subject = "coefficients" if source is None else f"effect of {source} on the others"
     subject = {"covariance": "covariance", "both": f"{subject} or the covariance"}.get(
         change, subject
@@ -75,6 +81,7 @@ def breaks(
     if len(tests.breaks) and model.lags and change != "covariance":
         _transmission(run, tests)
     sections.spillovers(run.report, result)
+    run.report.add("Diagnostics", sections.facts(fit.summary(), "The VAR without breaks."))
     run.report.cite("claeys_vasicek_2014", "qu_perron_2007", "bai_perron_1998", "kilian_1998")
 
 

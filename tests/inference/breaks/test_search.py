@@ -54,7 +54,7 @@ def test_qu_system_example(qu_example):
     assert given.statistic == pytest.approx(55.718, abs=5e-4)
     assert given.table[["lower", "upper"]].to_numpy().tolist() == [[50, 62], [94, 106]]
     assert (two.rows, two.statistic) == ([50, 99], pytest.approx(58.308, abs=5e-4))
-    assert model.test(99, plain=False).breaks.date.tolist() == [50, 99]
+    assert model.test(99, brief=True).breaks.date.tolist() == [50, 99]
 
 
 @pytest.mark.parametrize("change", ["both", "coefficients"])

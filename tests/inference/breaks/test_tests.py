@@ -35,7 +35,7 @@ def test_a_new_covariance_does_not_pass_for_new_coefficients(regimes, settings):
         y = regimes((90, 0.5, 1.0), (30, 0.5, 2 * np.eye(3) + 1.5), n=3, seed=seed)
         model = QuPerron(y, trim=0.2, **settings)
         for method in found:
-            found[method] += len(model.test(39, method=method, plain=False, seed=seed).breaks) > 0
+            found[method] += len(model.test(39, method=method, brief=True, seed=seed).breaks) > 0
     assert found["bootstrap"] <= 5  # Two are expected.
     assert found["limit"] > 10 or "source" in settings
 
@@ -206,3 +206,21 @@ def test_warnings(regimes, monkeypatch):
     with pytest.warns(sp.ConvergenceWarning, match="did not converge"):
         fit = QuPerron(regimes((50, 0.5, 1.0), (50, 0.0, 3.0)), change="covariance").search(1)
     assert np.isfinite(fit.statistic)
+
+
+@pytest.mark.filterwarnings("ignore:.*unit root")
+def test_source_test_keeps_its_power_in_levels():
+    found = 0
+    for seed in range(10):
+        y = sp.simulate_var(0.9 * np.eye(3), np.eye(3), 200, seed=seed).to_numpy() + 20
+        for t in range(100, 200):
+            y[t:, 1:] += 0.06 * y[t - 1, 0] * 0.9 ** np.arange(200 - t)[:, None]
+        found += len(QuPerron(y, source="y1", max_breaks=1).test(19, brief=True).breaks)
+    assert found >= 8
+
+
+def test_a_brief_test_reaches_the_same_decision(regimes):
+    model = QuPerron(regimes((80, 0.8, 1.0), (80, -0.2, 1.0)))
+    full, brief = model.test(19), model.test(19, brief=True)
+    assert brief.breaks.equals(full.breaks) and len(brief.breaks) == 1
+    assert brief.table.equals(full.table[:5])

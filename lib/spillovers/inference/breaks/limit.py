@@ -13,8 +13,6 @@ from spillovers.errors import SettingError
 from spillovers.inference.breaks.partitions import Grid
 from spillovers.parallel import Seed, resolve_seed, run_tasks, task_rng
 
-_CHUNK = 250
-
 
 def critical_value(draws: Array, size: float) -> Array:
     """The value that a statistic must exceed for its `p_value` to be at most `size`."""
@@ -121,7 +119,8 @@ def limit_law(
     grid = Grid.trimmed(steps, trim)
     if check_integer("max_breaks", max_breaks) > grid.most_breaks:
         raise SettingError(f"trim={trim:g} leaves room for {grid.most_breaks} breaks at most.")
-    tasks = [(first, min(_CHUNK, draws - first)) for first in range(0, draws, _CHUNK)]
+    chunk = 5000 if max_breaks == 1 else 250
+    tasks = [(first, min(chunk, draws - first)) for first in range(0, draws, chunk)]
     work = partial(_simulate, parameters, grid, max_breaks, resolve_seed(seed))
     parts = run_tasks(work, tasks, jobs=jobs, scheduler=scheduler, label="Limit law")
     return LimitLaw(np.concatenate(list(parts)))

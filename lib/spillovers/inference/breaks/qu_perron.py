@@ -200,7 +200,7 @@ class QuPerron:
         *,
         method: str = "bootstrap",
         significance: float = 5,
-        plain: bool = True,
+        brief: bool = False,
         seed: Seed = 0,
         jobs: int = 1,
         scheduler: str | None = None,
@@ -209,15 +209,16 @@ class QuPerron:
 
         WDmax asks whether there is any break, and SEQ(l+1|l) whether one of the l + 1 regimes,
         taken as a sample of its own, holds another. For a change in coefficients the robust
-        versions decide, since they survive a change in the covariance; `plain=False` skips the
-        likelihood ratios that stand beside them. For other changes the likelihood ratios decide.
+        versions decide, since they survive a change in the covariance, and the plain likelihood
+        ratios stand beside them. For other changes the likelihood ratios decide. `brief` saves
+        time by running only the tests that the decision needs.
 
         `method="limit"` gives the likelihood ratios alone, against `draws` of their limit law.
         That law assumes a long sample and a stable covariance, with Gaussian errors if the
         covariance is under test. Beyond 300 rows a test tries a grid of 300 dates; the dates of
         the accepted breaks are still searched among all rows. In a large restricted model the
-        likelihood ratios of a test come from Qu and Perron's iteration, in the data and in the
-        draws alike, and may fall short of those of `search`.
+        likelihood ratios of a bootstrap test come from Qu and Perron's iteration, in the data and
+        in the draws alike, and may fall short of those of `search`.
         """
         calibration = Calibration.check(method, draws, significance, seed, jobs, scheduler)
         model = self._model
@@ -235,8 +236,8 @@ class QuPerron:
                 fits[count] = self._robust_fit(edges) if robust else self.search(count)
             return fits[count].edges
 
-        deciding, found = sequence.run(robust, most, estimate)
-        beside = sequence.run(False, most, lambda edges: edges)[0] if robust and plain else {}
+        deciding, found = sequence.run(robust, most, estimate, brief)
+        beside = sequence.run(False, most, lambda edges: edges)[0] if robust and not brief else {}
         _warn_of_convergence(sequence.converged)
         table = _table(deciding, beside)
         steps = [name for name in deciding if "sup" not in name]

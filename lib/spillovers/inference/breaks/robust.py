@@ -9,7 +9,7 @@ where M_j removes what the regressors under test explain inside the regime. This
 Perron's likelihood ratio with a covariance for each regime under both hypotheses, evaluated at
 one GLS estimate of the stable coefficients. Each g_j is centred and scaled by its exact Gaussian
 moments, so that short and long regimes compete on equal terms. The sum over regimes is maximised
-exactly, by dynamic programming.
+exactly, by dynamic programming. A subset of the coefficients gets a score statistic of like form.
 """
 
 from functools import lru_cache, partial
@@ -26,6 +26,8 @@ from spillovers.inference.breaks.segments import (
     Rows,
     log_determinants,
     packed_positions,
+    pooled_log_determinants,
+    residual_moments,
     running_moments,
 )
 from spillovers.inference.breaks.weighting import CovarianceRegimes, row_scales, volatility, whiten
@@ -55,6 +57,30 @@ def _wilks_gain(x: Array, scores: Array) -> Score:
         lengths = segments[:, 1] - segments[:, 0]
         wilks = log_determinants(alone, segments) - log_determinants(joint, segments, x.shape[1])
         return np.asarray(shift[lengths] + slope[lengths] * wilks)
+
+    return gain
+
+
+def _partial_gain(x: Array, scores: Array, basis: Array) -> Score:
+    """For a few regressors `x` among many, whose orthonormal `basis` is given.
+
+    The fit without breaks has already absorbed part of x inside a segment, most of it if the
+    series are persistent. The score's variance is therefore that of the part left over, V, and
+    the gain is n log |I + V^-1 E|, with E what the segment's scores explain of x.
+    """
+    rows, upper = len(x), np.triu_indices(x.shape[1])
+    alone, joint = running_moments(x), running_moments(np.hstack([scores, x]))
+    overlap = np.insert(np.cumsum(x[:, :, None] * basis[:, None, :], axis=0), 0, 0.0, axis=0)
+
+    def gain(segments: Rows) -> Array:
+        starts, ends = segments.T
+        lengths, each = ends - starts, np.arange(len(segments))[:, None]
+        squares, absorbed = alone[ends] - alone[starts], overlap[ends] - overlap[starts]
+        left = squares - np.einsum("sik,sjk->sij", absorbed, absorbed)[:, *upper]
+        variance = left / (1 - lengths / rows)[:, None]
+        explained = squares - residual_moments(joint, segments, scores.shape[1])
+        more, less = (pooled_log_determinants(m, each, 0) for m in (variance + explained, variance))
+        return np.asarray(lengths * (more - less))
 
     return gain
 
@@ -92,7 +118,9 @@ def robust_statistics(
     scores = regimes.weigh(y - x @ regimes.coefficients(y, x, model.included).mT)
     if model.rectangular:
         tested, moved = model.changing.any(axis=0), model.changing.any(axis=1)
-        gains = map(_wilks_gain, whiten(x[..., tested]), whiten(scores[..., moved]))
+        columns = whiten(x[..., tested]), whiten(scores[..., moved])
+        few = 2 * tested.sum() <= x.shape[-1]
+        gains = map(_partial_gain, *columns, whiten(x)) if few else map(_wilks_gain, *columns)
     else:
         gains = map(partial(_score_gain, changing=model.changing), x, scores)
     statistics, edges = zip(*(best_partitions(gain, grid, breaks) for gain in gains), strict=True)

@@ -101,7 +101,7 @@ def _eliminate(
     if (missing := LANES - matrices.shape[1]) > 0:
         matrices = np.hstack([matrices, np.zeros((len(matrices), missing))])
     work = lane_matrix(2, matrices.shape[1])[..., 0].T
-    return _eliminate_lanes(matrices, index, signs, work, width, skip, stop)
+    return _eliminate_lanes(np.ascontiguousarray(matrices), index, signs, work, width, skip, stop)
 
 
 def _width(matrices: Array) -> int:

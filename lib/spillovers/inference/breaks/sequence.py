@@ -10,7 +10,7 @@ import numpy as np
 from spillovers.arrays import Array
 from spillovers.checks import check_choice, check_integer, check_range
 from spillovers.errors import EstimationError, SettingError
-from spillovers.inference.breaks.likelihood import TEST_BUDGET, Likelihood
+from spillovers.inference.breaks.likelihood import ESTIMATE_BUDGET, TEST_BUDGET, Likelihood
 from spillovers.inference.breaks.limit import critical_value, limit_law, p_value, weighted_maximum
 from spillovers.inference.breaks.partitions import Grid
 from spillovers.inference.breaks.regression import Regression
@@ -138,7 +138,9 @@ class Sequence:
             )
             return found[0][0], found[1][0]
         likelihood = Likelihood(self.model.between(start, end), *self.pooled)
-        optima = likelihood.search(grid, breaks, TEST_BUDGET)
+        # The data get no better search than the draws with which they are compared.
+        budget = ESTIMATE_BUDGET if self.calibration.method == "limit" else TEST_BUDGET
+        optima = likelihood.search(grid, breaks, budget)
         self.converged &= likelihood.converged
         return np.array([best.statistic for best in optima]), [best.edges for best in optima]
 
@@ -159,12 +161,13 @@ class Sequence:
         )
 
     def run(
-        self, robust: bool, breaks: int, refine: Callable[[Rows], Rows]
+        self, robust: bool, breaks: int, refine: Callable[[Rows], Rows], brief: bool = False
     ) -> tuple[dict[str, Row], list[Rows]]:
         """The rows of the table of tests, and the best edges for each number of breaks.
 
         `refine` turns the edges at which a statistic is largest into estimates of the dates.
-        SEQ is left out where no regime is long enough to be split.
+        SEQ is left out where no regime is long enough to be split, and if `brief`, once a test
+        has failed to reject.
         """
         calibration, rows = self.calibration, self.grid.rows
         prefix, name = ("robust ", "sup") if robust else ("", "supLR")
@@ -175,7 +178,10 @@ class Sequence:
         statistic = float(weighted_maximum(observed, critical))
         table = {f"{prefix}WDmax": calibration.row(statistic, weighted_maximum(draws, critical))}
         table |= {f"{prefix}{name}({m})": row for m, row in enumerate(singles, 1)}
+        row = table[f"{prefix}WDmax"]
         for m in range(2, breaks + 1):
+            if brief and row[0] <= row[1]:
+                break
             long = [
                 (int(a), int(b))
                 for a, b in pairwise(refine(found[m - 2]))
