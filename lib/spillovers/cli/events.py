@@ -98,16 +98,17 @@ def _report(run: Run, tests: "EventTests") -> None:
     tested = examined.dropna(subset="probability")["event"].nunique()
     passed = list(tests.significant()["event"].unique())
     run.results |= {"tested": tested, "significant": len(passed)}
-    what, when = ("events", " at some lead") if tests.scan is None else ("dates", "")
+    what, when = ("event", " at some lead") if tests.scan is None else ("date", "")
+    what += "s" * (tested != 1)
     run.report.finding = (
-        f"For {len(passed):,} of the {tested:,} {what} tested, the probability of {tests.question} "
+        f"For {len(passed):,} of {tested:,} {what} tested, the probability of {tests.question} "
         f"in the index is {tests.threshold:g}% or more{when}"
         + (f": {listing(passed)}." if passed else ".")
     )
     run.report.add(
         "Events",
         "A probability is the share of a window's bias-corrected bootstrap draws that lie beyond "
-        "the index before the event. Near 50 means no change. It is not a p-value: at long leads "
+        "the index before the event. It is not a p-value: at long leads "
         "it can pass the threshold by drift alone, and a date does not prove a cause.",
     )
     if len(tests.table):
@@ -117,6 +118,8 @@ def _report(run: Run, tests: "EventTests") -> None:
             + wide.rename_axis(columns=None).to_string(float_format="%.1f", na_rep="-", max_rows=40)
         )
         caption = f"The probability of {tests.question}, in percent, by rows after the event."
-        run.report.add("Events", Table(wide, caption), *tests.notes())
-    gaps = "Gaps are unstable windows that were not drawn."
-    run.report.add("Events", Figure(tests.plot(), f"The index and the events. {gaps}"))
+        notes = [] if tests.scan is None else tests.notes()  # given events are warned of instead
+        run.report.add("Events", Table(wide, caption), *notes)
+    carried = (tests.windows["drawn_on"] != tests.windows["date"]).any()
+    gaps = " Gaps are unstable windows." * bool(carried)
+    run.report.add("Events", Figure(tests.plot(), f"The index and the events.{gaps}"))

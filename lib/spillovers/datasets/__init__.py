@@ -9,7 +9,7 @@ __getattr__, __dir__, __all__ = lazy_exports(
         "example": "load_example",
         "equities": "load_equities load_asset_classes",
         "yields": "load_yields yield_sources",
-        "cds": "load_cds load_cds_controls",
+        "cds": "load_cds load_cds_controls load_cds_events",
         "covariates": "load_weo load_wdi load_distance load_export_shares",
         "markets": "load_short_rates load_eonia load_vix load_brent load_eurostoxx",
     },

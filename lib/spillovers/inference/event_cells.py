@@ -48,8 +48,7 @@ def _target(cell: _Cell, event: int, source: Any, dates: pd.Index) -> int | None
     """The window whose draws answer this cell; or None, with the reason among its notes."""
     if event < cell.reference:
         cell.notes.append(
-            f"too early: the first window ends on {date_text(dates[0])}, and the event needs "
-            f"{cell.reference} before it"
+            f"too early for its reference, since the first window ends on {date_text(dates[0])}"
         )
         return None
     if (end := event + cell.lead) >= len(dates):
