@@ -109,9 +109,12 @@ def check_panel(data: Any, *, min_series: int = 1, what: str = "series") -> pd.D
         )
     if len(frame) < 2:
         raise DataError(f"The data have {len(frame)} rows. Check the dates that you selected.")
+    if isinstance(frame.columns, pd.MultiIndex):
+        raise DataError('The columns have several levels. Pick one, as in prices["Close"].')
     if frame.columns.has_duplicates:
         twice = frame.columns[frame.columns.duplicated()].unique()
         raise DataError(f"More than one column is named {listing(twice)}. Rename or drop one.")
+    frame = frame.set_axis(as_dates(frame.index))
     _check_dates(frame.index)
     text = [name for name, kind in frame.dtypes.items() if kind.kind not in "fiub"]
     if text:
@@ -147,6 +150,19 @@ def _as_frame(data: Any) -> pd.DataFrame:
         f"The data must be a DataFrame with a column for each series, not {type(data).__name__}. "
         "To read a file, use spillovers.read_panel."
     )
+
+
+def as_dates(index: pd.Index) -> pd.Index:
+    """Dates held as objects or ISO text become real dates. Other text cannot be put in order."""
+    if index.inferred_type in ("date", "datetime", "string"):
+        try:
+            return pd.DatetimeIndex(pd.to_datetime(index, format="ISO8601"))
+        except (ValueError, TypeError):
+            raise DataError(
+                f"The row labels, such as {index[0]!r}, are not ISO dates. Convert them with "
+                "pd.to_datetime and their format, or read the file with spillovers.read_panel."
+            ) from None
+    return index
 
 
 def _check_dates(index: pd.Index) -> None:

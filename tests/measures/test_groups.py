@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 import spillovers as sp
 from spillovers.measures.groups import group_spillovers
 

@@ -49,6 +49,20 @@ def test_subsets_and_groups(fixed):
     assert_allclose(fixed.between(groups, own=False).table, [[12.5, 12.5], [70, 0]])
     with pytest.raises(sp.SettingError, match="'a' is in two groups"):
         fixed.between({"x": ["a", "b"], "z": ["a"]})
+    for unnamed in ({}, [["a"], ["b"]]):
+        with pytest.raises(sp.SettingError, match="groups by name"):
+            fixed.between(unnamed)
+
+
+def test_unequal_groups_give_the_measures_of_their_average_member(fixed):
+    groups = fixed.between({"x": ["a", "b"], "z": ["c"]})
+    assert_allclose(groups.net, [fixed.net[["a", "b"]].mean(), fixed.net["c"]])
+    assert_allclose(groups.to_others, [70 / 2, fixed.to_others["c"]])
+    assert_allclose(groups.from_others, [12.5, 70])
+    assert_allclose(groups.net_pairwise.sum(), groups.net)
+    assert groups.total == pytest.approx((12.5 + 12.5 + 70) / 3)
+    whole = groups.between({"all": ["x", "z"]}, own=False)
+    assert whole.table.iloc[0, 0] == pytest.approx(groups.total)
 
 
 def test_dates(varying):

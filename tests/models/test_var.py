@@ -159,3 +159,30 @@ def test_a_series_that_is_flat_in_one_window_is_named_with_its_dates():
 def test_bad_settings_are_named(call, message):
     with pytest.raises(sp.InputError, match=message):
         call(panel())
+
+
+@pytest.mark.parametrize("labels", [lambda i: i.date, lambda i: i.strftime("%Y-%m-%d")])
+def test_dates_held_as_objects_or_iso_text_become_dates(labels):
+    y = panel()
+    odd = y.set_axis(labels(y.index))
+    fit = sp.RollingVAR(odd.iloc[:, :3], 1, 290, exog=odd.iloc[:, 3]).fit()
+    assert list(fit.spillovers().dates) == list(y.index[289:])
+
+
+def test_labels_that_would_mislead_are_refused():
+    y = panel()
+    with pytest.raises(sp.DataError, match="not ISO dates"):
+        sp.VAR(y.set_axis(y.index.strftime("%d/%m/%Y")).sort_index())
+    with pytest.raises(sp.DataError, match="several levels"):
+        sp.VAR(pd.concat({"Close": y}, axis=1))
+    with pytest.raises(sp.DataError, match="y1 is both"):
+        sp.VAR(y, exog=y[["y1"]] ** 2)
+    with pytest.raises(sp.SettingError, match="fitted model"):
+        sp.order_range(sp.VAR(y))
+
+
+def test_a_criterion_that_stops_at_its_cap_says_so():
+    y = sp.simulate_var(np.full((12, 1, 1), 0.08) * np.eye(2), np.eye(2), 4000, seed=0)
+    with pytest.warns(sp.SettingWarning, match="8 lags, the most"):
+        sp.VAR(y, "aic")
+    assert sp.VAR(y, "aic", max_lags=15).lags >= 12

@@ -35,3 +35,11 @@ def test_the_index_is_drawn_with_its_events(result):
 def test_the_strongest_arrow_runs_from_source_to_receiver(result):
     ax = result.plot("network", edges=1).axes[0]
     assert_allclose(ax.patches[0]._posA_posB, ax.collections[0].get_offsets()[:2])
+
+
+def test_events_that_cannot_be_drawn_are_named(result):
+    with pytest.raises(sp.SettingError, match="'Lehman' cannot be placed"):
+        result.plot(events="Lehman")
+    with pytest.warns(sp.SettingWarning, match="outside the plot: 1990-01-01"):
+        figure = result.plot(events="1990-01-01")
+    assert figure.axes[0].get_xlim() == result.plot().axes[0].get_xlim()

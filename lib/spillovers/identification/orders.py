@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from spillovers.checks import check_choice, check_integer
+from spillovers.errors import SettingError
 from spillovers.identification.point import Cholesky
 from spillovers.measures.system import System
 from spillovers.parallel import Seed, resolve_seed, task_rng
@@ -24,6 +25,8 @@ def order_range(
     "rotated" moves the first series to the end, N - 1 times, and includes the order given.
     "random" draws `count` orders. Returns a Series, or a frame by date for a time-varying fit.
     """
+    if not hasattr(fit, "system"):
+        raise SettingError("order_range needs a fitted model, as in VAR(y).fit().")
     system = fit.system
     n = len(system.names)
     if check_choice("orders", orders, ("rotated", "random")) == "rotated":

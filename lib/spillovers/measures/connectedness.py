@@ -40,3 +40,14 @@ MEASURES: dict[str, Callable[[Array], Array]] = {
     "pairwise": lambda shares: shares,
     "net_pairwise": net_pairwise,
 }
+
+
+def of_groups(name: str, shares: Array, sizes: Array) -> Array:
+    """A measure for the average member of each group, where a row is the mean over `sizes` members.
+
+    What a small group sends to a large one is received many times, so plain sums would be wrong.
+    """
+    if name == "pairwise":
+        return shares
+    flows = MEASURES[name](shares * sizes[:, None])
+    return flows / (sizes.mean() if name == "total" else sizes)

@@ -11,8 +11,8 @@ import pandas as pd
 from spillovers.arrays import Array, Flags
 from spillovers.checks import check_choice, check_names, date_text
 from spillovers.errors import SettingError
-from spillovers.measures.bands import BOUNDS, Bands, summarise
-from spillovers.measures.connectedness import MEASURES
+from spillovers.measures.bands import BOUNDS, Bands, quantiles
+from spillovers.measures.connectedness import MEASURES, of_groups
 from spillovers.measures.decomposition import normalise
 from spillovers.measures.system import System
 
@@ -44,6 +44,8 @@ class Spillovers:
     draws: Array | None = None
     #: What one method adds, such as a bootstrap's bias or a sampler's mixing.
     diagnostics: dict[str, Any] = field(default_factory=dict)
+    #: How many series each name stands for, in a result of `between`.
+    sizes: Array | None = None
 
     @classmethod
     def of(
@@ -105,7 +107,7 @@ class Spillovers:
         `scale` divides the plain sum of shares by 1 ("sum"), by the number of series ("n") or by
         one less ("n-1"). The default is "n" for the total and "sum" for the rest.
         """
-        values = MEASURES[check_choice("measure", name, MEASURES)](self.shares)
+        values = self._measure(check_choice("measure", name, MEASURES), self.shares)
         if scale is not None:
             n = len(self.names)
             divisors = {"sum": 1, "n": n, "n-1": n - 1}
@@ -162,22 +164,27 @@ class Spillovers:
             return normalise(block) if normalised else block
 
         impact = None if self.mean_impact is None else self.mean_impact[np.ix_(keep, keep)]
-        return self._transform(select, self.names[keep], impact)
+        sizes = None if self.sizes is None else self.sizes[keep]
+        return self._transform(select, self.names[keep], sizes, impact)
 
     def between(self, groups: Mapping[str, Iterable[Any]], own: bool = True) -> "Spillovers":
         """Spillovers between groups: the mean over a group's members of what a group sends them.
 
         The diagonal is what members get from their own group; `own=False` leaves out what they
-        get from themselves.
+        get from themselves. To, from and net are those of a group's average member, across groups.
         """
+        if not isinstance(groups, Mapping) or not groups:
+            raise SettingError('Give the groups by name, as in {"core": ["DE", "FR"], ...}.')
         member = np.zeros((len(self.names), len(groups)))
         for k, names in enumerate(groups.values()):
             member[check_names(names, self.names), k] = 1
         if (twice := member.sum(axis=1) > 1).any():
             raise SettingError(f"{self.names[twice][0]!r} is in two groups. Keep it in one.")
         counted = 1 if own else 1 - np.eye(len(self.names))
-        mean = (member / member.sum(axis=0)).T
-        return self._transform(lambda s: mean @ (s * counted) @ member, pd.Index(list(groups)))
+        weights = member.T * (1 if self.sizes is None else self.sizes)
+        sizes, labels = weights.sum(axis=1), pd.Index(list(groups))
+        mean = weights / sizes[:, None]
+        return self._transform(lambda s: mean @ (s * counted) @ member, labels, sizes)
 
     def plot(self, kind: str | None = None, **options: Any) -> "Figure":
         """Draw the "table", "index", "directional" or "network" plot.
@@ -262,12 +269,18 @@ class Spillovers:
             draws=None if self.draws is None else self.draws[rows],
         )
 
-    def _transform(self, change: Any, names: pd.Index, impact: Array | None = None) -> "Spillovers":
-        # Quantiles do not add up, so the new measures have bands only if the draws were kept.
+    def _measure(self, name: str, shares: Array) -> Array:
+        return MEASURES[name](shares) if self.sizes is None else of_groups(name, shares, self.sizes)
+
+    def _transform(
+        self, change: Any, names: pd.Index, sizes: Array | None, impact: Array | None = None
+    ) -> "Spillovers":
         draws = None if self.draws is None else change(self.draws)
-        bands = None
-        if draws is not None and self.bands is not None:
-            level = self.bands.level
-            bands = Bands.stack([summarise(one, level) for one in draws], level, self.bands.draws)
-        changed: dict[str, Any] = {"bands": bands, "draws": draws, "mean_impact": impact}
-        return replace(self, shares=change(self.shares), names=names, **changed)
+        changed: dict[str, Any] = {"draws": draws, "mean_impact": impact, "sizes": sizes}
+        new = replace(self, shares=change(self.shares), names=names, bands=None, **changed)
+        # Quantiles do not add up, so the new measures have bands only if the draws were kept.
+        if draws is None or self.bands is None:
+            return new
+        level = self.bands.level
+        dates = [{m: quantiles(new._measure(m, one), level) for m in MEASURES} for one in draws]
+        return replace(new, bands=Bands.stack(dates, level, self.bands.draws))

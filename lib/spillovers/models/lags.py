@@ -1,11 +1,13 @@
 """Choice of the lag order by an information criterion."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from spillovers.checks import check_choice, check_integer
+from spillovers.errors import SettingWarning
 from spillovers.models.sample import Sample
 
 CRITERIA = ("aic", "bic", "hq")
@@ -33,10 +35,18 @@ def choose_lags(
     if not isinstance(lags, str):
         return check_integer("lags (or aic, bic, hq)", lags, low=0)
     criterion = check_choice("lags, if not a number,", lags.lower(), CRITERIA)
+    capped = max_lags is None
     if max_lags is None:
         rows = min(rows or len(sample.y), len(sample.y))
         max_lags = max((p for p in range(1, 9) if 2 * sample.rows_needed(p) <= rows), default=1)
-    return int(_criteria(sample, check_integer("max_lags", max_lags))[criterion].argmin()) + 1
+    best = int(_criteria(sample, check_integer("max_lags", max_lags))[criterion].argmin()) + 1
+    if capped and best == max_lags > 1:
+        message = (
+            f"{criterion.upper()} chose {best} lags, the most that it was offered. "
+            "Raise max_lags, or give the number of lags."
+        )
+        warnings.warn(message, SettingWarning, stacklevel=3)
+    return best
 
 
 def _criteria(sample: Sample, max_lags: int) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from spillovers.arrays import Array, Flags, diagonal
-from spillovers.checks import check_memory, check_panel, date_text, listing
+from spillovers.checks import as_dates, check_memory, check_panel, date_text, listing
 from spillovers.errors import DataError
 from spillovers.identification.point import dependent_columns
 from spillovers.models.least_squares import COLLINEAR, Estimates, fit_var, lagged
@@ -27,6 +27,7 @@ class Sample:
         y = check_panel(y)
         if exog is not None:
             if isinstance(exog, pd.Series | pd.DataFrame):
+                exog = exog.set_axis(as_dates(exog.index))
                 if len(absent := y.index.difference(exog.index)):
                     raise DataError(
                         f"The exogenous regressors lack {listing(map(date_text, absent), 3)}. "
@@ -41,6 +42,13 @@ class Sample:
                     "Give them the same rows."
                 )
             exog = check_panel(exog, what="exogenous regressor")
+            if both := [
+                name for name in exog.columns if name in y.columns and isinstance(name, str)
+            ]:
+                raise DataError(
+                    f"{listing(both)} is both a series and an exogenous regressor. "
+                    "Keep it as one of the two, or rename one."
+                )
         return cls(y, exog, bool(constant))
 
     @property
@@ -99,7 +107,8 @@ class Sample:
             )
         if self.constant:
             columns = columns - columns.mean(axis=0)
-        involved = list(dict.fromkeys(owners[dependent_columns(columns.T @ columns)]))
+        guilty = set(owners[dependent_columns(columns.T @ columns)])
+        involved = [name for name in dict.fromkeys(owners) if name in guilty]
         if len(involved) == 1:
             return DataError(
                 f"The series {involved[0]} is an exact function of its own past {span}, like a "

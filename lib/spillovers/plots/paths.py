@@ -1,6 +1,7 @@
 """Measures over time: the index, and a small panel for each series."""
 
 import math
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -11,8 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from spillovers.checks import check_choice
-from spillovers.errors import SettingError
+from spillovers.checks import check_choice, date_text, listing
+from spillovers.errors import SettingError, SettingWarning
 from spillovers.measures.result import Spillovers
 from spillovers.plots.style import COLORS, GREY, WIDTH, canvas, literal, styled, time_axis
 
@@ -22,7 +23,7 @@ _DIRECTIONS = {"to_others": "To others", "from_others": "From others", "net": "N
 
 @styled
 def index_plot(
-    result: Spillovers | pd.Series | Mapping[str, Spillovers | pd.Series],
+    result: Spillovers | pd.Series | pd.DataFrame | Mapping[str, Spillovers | pd.Series],
     *,
     events: Events | None = None,
     ylabel: str = "Spillover index (%)",
@@ -33,7 +34,7 @@ def index_plot(
     `events` is a list of dates, or a mapping from each date to its label.
     """
     figure, ax = canvas(ax)
-    lines = result if isinstance(result, Mapping) else {"": result}
+    lines = result if isinstance(result, Mapping | pd.DataFrame) else {"": result}
     legend: dict[str, Any] = {}
     unstable: list[Any] = []
     for k, (name, one) in enumerate(lines.items()):
@@ -63,23 +64,29 @@ def index_plot(
 
 
 def mark_events(ax: Axes, events: Events, dated: bool = True) -> None:
-    """Draw a line at each event. Labels above the axes are stacked where they would collide."""
+    """Draw a line at each event in the plotted span, and stack labels that would collide."""
+    if isinstance(events, str) or not isinstance(events, Iterable):
+        events = [events]
     labels = events if isinstance(events, Mapping) else dict.fromkeys(events, "")
-    placed = {pd.Timestamp(date) if dated else date: text for date, text in labels.items()}
     left, right = ax.get_xlim()
+    placed = {_place(ax, date, dated): (date, text) for date, text in labels.items()}
+    if outside := [date for x, (date, _) in placed.items() if not left <= x <= right]:
+        message = f"These events lie outside the plot: {listing(map(date_text, outside))}."
+        warnings.warn(message, SettingWarning, stacklevel=3)
     inches = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi
     ends: list[float] = []
-    for date, text in sorted(placed.items(), key=lambda item: item[0]):
-        ax.axvline(date, color=GREY, lw=0.6, ls=":", zorder=1)
+    for x in sorted(x for x in placed if left <= x <= right):
+        text = placed[x][1]
+        ax.axvline(x, color=GREY, lw=0.6, ls=":", zorder=1)
         if text == "":
             continue
-        centre = inches * (ax.convert_xunits(date) - left) / (right - left)
+        centre = inches * (x - left) / (right - left)
         half = 0.03 * len(str(text)) + 0.015
         tier = next((k for k, end in enumerate(ends) if end < centre - half), len(ends))
         ends[tier : tier + 1] = [centre + half]
         ax.annotate(
             literal(text),
-            (ax.convert_xunits(date), 1),
+            (x, 1),
             xycoords=ax.get_xaxis_transform(),
             xytext=(0, 2 + 9 * tier),
             textcoords="offset points",
@@ -87,6 +94,15 @@ def mark_events(ax: Axes, events: Events, dated: bool = True) -> None:
             va="bottom",
             size=7.5,
         )
+
+
+def _place(ax: Axes, date: Any, dated: bool) -> float:
+    try:
+        moment = date.to_timestamp() if isinstance(date, pd.Period) else date
+        return float(ax.convert_xunits(pd.Timestamp(moment)) if dated else date)
+    except (TypeError, ValueError):
+        kind = "an ISO date, such as 2008-09-15" if dated else "a row number"
+        raise SettingError(f"The event {date!r} cannot be placed. Give {kind}.") from None
 
 
 @styled
@@ -117,7 +133,8 @@ def small_multiples(
         if band is not None:
             lower, upper = band[0][name], band[1][name]
             ax.fill_between(time_axis(lower.index), lower, upper, color=COLORS[0], alpha=0.25, lw=0)
-        if first[name].min() < 0 < first.max().max():
+        shown = first if sharey else first[name]
+        if shown.min(axis=None) < 0 < shown.max(axis=None):
             ax.axhline(0, color=GREY, lw=0.6)
         if dated:
             locator = AutoDateLocator(minticks=2, maxticks=5 if columns > 2 else 7)
