@@ -34,6 +34,7 @@ __getattr__, __dir__, __all__ = lazy_exports(
         "models.weighted": "WeightedVAR",
         "models.tvp": "TVPVAR",
         "models.favar": "FAVAR",
+        "models.factors": "average_partials principal_factors",
         "models.svar_garch": "SVARGARCH",
         "models.dcc": "DCC",
         "inference.bootstrap": "bootstrap",
@@ -46,6 +47,6 @@ __getattr__, __dir__, __all__ = lazy_exports(
         "models.simulate_garch": "simulate_svar_garch",
         "measures.groups": "group_spillovers",
         "inference.events": "event_probabilities detect_events",
-        "inference.breaks": "QuPerron bls_test",
+        "inference.breaks": "QuPerron bls_test limit_law compare_stress",
     },
 )

@@ -11,6 +11,7 @@ __getattr__, __dir__, __all__ = lazy_exports(
         "yields": "load_yields yield_sources",
         "cds": "load_cds load_cds_controls load_cds_events",
         "covariates": "load_weo load_wdi load_distance load_export_shares",
+        "stress": "load_stress",
         "markets": "load_short_rates load_eonia load_vix load_brent load_eurostoxx",
     },
 )

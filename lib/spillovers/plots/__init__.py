@@ -11,6 +11,7 @@ __getattr__, __dir__, __all__ = lazy_exports(
         "graph": "network",
         "parts": "stacked_parts",
         "events": "event_plot",
+        "breaks": "break_plot",
         "bands": "band_panels",
     },
 )

@@ -1,6 +1,16 @@
+import os
+
 import numpy as np
 import pandas as pd
 import pytest
+
+
+def pytest_collection_modifyitems(config, items):
+    # `data fetch` cannot get Qu's examples, so only a data folder of one's own can hold them.
+    if not os.environ.get("SPILLOVERS_DATA"):
+        unwanted = [item for item in items if "qu_example" in getattr(item, "fixturenames", ())]
+        config.hook.pytest_deselected(items=unwanted)
+        items[:] = [item for item in items if item not in unwanted]
 
 
 @pytest.fixture
@@ -25,7 +35,7 @@ def qu_example(real_data):
     def read(number):
         path = real_data / "checks" / f"qu_perron_{number}.txt"
         if not path.exists():
-            pytest.skip("Qu's example data are not in the data folder")
+            pytest.skip("Qu's example data are not in the folder checks of SPILLOVERS_DATA")
         values = np.loadtxt(path)
         names = ["y1", "y2", "x1", "x2"][: values.shape[1]]
         return pd.DataFrame(values, range(1, len(values) + 1), names)
