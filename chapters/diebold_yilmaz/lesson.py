@@ -183,9 +183,9 @@ page.table(race, "Table 2", "True and estimated shares in the chain, in percent,
 # %% [markdown]
 # With the right order, Cholesky recovers the truth. With the wrong order it reverses the same-day link: it credits B with {eval}`f"{race.loc['Cholesky, A last', 'B to A']:.0f}"`% of A's variance, where the truth is zero.
 #
-# The generalized table avoids the choice, but not the problem. It sees that A and B are correlated and counts that in both directions, so its index is {eval}`race.loc["Generalized", "Index"]` against a true {eval}`race.loc["Truth", "Index"]`. More data would not help. All four rules do find a link from B to C, because it works with a lag, and the order of time is in the data.
+# The generalized table avoids the choice, but not the problem. It sees that A and B are correlated and counts that in both directions, so its index is {eval}`race.loc["Generalized", "Index"]` against a true {eval}`race.loc["Truth", "Index"]`. More data would not help. All four rules do find a link from B to C, because it works with a lag, and the order of time is in the data. Even so they disagree on its size, since that depends on how much of B's news is really A's.
 #
-# **Lagged spillovers are estimated; the direction of same-day spillovers is assumed.** The chapters on {doc}`magnitude restrictions <../magnitude_restrictions/lesson>` and {doc}`SVAR-GARCH <../svar_garch/lesson>` look for better assumptions.
+# **The data show that a lagged link exists. The direction of same-day links is assumed, and every share depends on it.** The chapters on {doc}`magnitude restrictions <../magnitude_restrictions/lesson>` and {doc}`SVAR-GARCH <../svar_garch/lesson>` look for better assumptions.
 #
 # ## Spillovers over time
 #
@@ -301,7 +301,7 @@ page.table(pd.DataFrame(moves), "", "The largest change in any share, in points.
 #
 # ```{exercise} Volatility spillovers
 # :label: dy-volatility
-# Volatility is not observed, but a day's high and low say much about it. With $u$, $d$ and $c$ the logs of the high, low and close relative to the open, {cite:t}`garman1980` estimate the day's variance as $0.511(u-d)^2 - 0.019[c(u+d) - 2ud] - 0.383c^2$. Compute it for the S&P 500 and the Nasdaq, from `arch.data`. Choose the lags of a VAR in the log variances by BIC, and find the Cholesky index in both orders at horizons of 1, 10 and 100 days.
+# Volatility is not observed, but a day's high and low say much about it. With $u$, $d$ and $c$ the logs of the high, low and close relative to the open, {cite:t}`garman1980` estimate the day's variance as $0.511(u-d)^2 - 0.019[c(u+d) - 2ud] - 0.383c^2$. Compute it for the S&P 500 and the Nasdaq, from `arch.data`. Start in 2008, since many earlier opening prices of the S&P 500 only repeat the previous close. Choose up to 25 lags of a VAR in the log variances by BIC, and find the Cholesky index in both orders at horizons of 1, 10 and 100 days.
 # ```
 #
 # ```{solution-start} dy-volatility
@@ -311,9 +311,9 @@ page.table(pd.DataFrame(moves), "", "The largest change in any share, in points.
 # %%
 from arch.data import nasdaq, sp500
 
-prices = {"SP500": sp500.load(), "Nasdaq": nasdaq.load()}
+prices = {"SP500": sp500.load().loc["2008":], "Nasdaq": nasdaq.load().loc["2008":]}
 log_variance = np.log(pd.DataFrame({k: sp.garman_klass(v) for k, v in prices.items()}))
-model = sp.VAR(log_variance, lags="bic").fit()
+model = sp.VAR(log_variance, lags="bic", max_lags=25).fit()
 by_horizon = {
     f"{order[0]} first": {
         f"Horizon {h}": model.spillovers(h, sp.Cholesky(order)).total for h in (1, 10, 100)

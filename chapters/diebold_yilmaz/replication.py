@@ -7,7 +7,7 @@
 #
 # **The tables replicate, with one catch.** Tables A.1, A.2 and A.4 agree to the printed decimal in every cell that we could read, and the 2012 index agrees to six decimals. Table A.3 is off by up to {eval}`f"{gap_at_ten:.2f}"` points at the stated horizon of 10 weeks, and agrees once an eleventh term is added. That moves its index from {eval}`f"{tables['A.3'].total:.2f}"` to {eval}`f"{eleven.total:.2f}"`, and changes no conclusion.
 #
-# The broad picture holds too: return spillovers drift up, volatility spillovers come in bursts, and the two decompositions move together. Two passing remarks do not hold as written. Generalized own shares are not always the smaller ones, and the gap between the two indices is wider at a short horizon, not narrower.
+# The broad picture holds too: return spillovers drift up, volatility spillovers come in bursts, and the two decompositions give indices that move together. Three passing remarks do not hold as written. The two do not agree on who sends to whom, generalized own shares are not always the smaller ones, and the gap between the indices is wider at a short horizon, not narrower.
 
 # %% tags=["hide-input"]
 import warnings
@@ -39,7 +39,7 @@ daily = sp.datasets.load_equities("daily_volatility")
 # - **Developed:** United States (US), United Kingdom (UK), France (FRA), Germany (GER), Hong Kong (HKG), Japan (JPN), Australia (AUS).
 # - **Emerging:** Indonesia (IDN), South Korea (KOR), Malaysia (MYS), the Philippines (PHL), Singapore (SGP), Taiwan (TAI), Thailand (THA), Argentina (ARG), Brazil (BRA), Chile (CHL), Mexico (MEX), Turkey (TUR).
 #
-# The paper prints its tables sideways, and a machine reading of them is only partly legible. We compare with the cells that could be placed for certain: most of each diagonal (fewer in Table A.4), and the first column of Table A.1. These cells are model-transcribed, and five of them had to be turned the right way up.
+# The paper prints its tables sideways, and a machine reading of them is only partly legible. We compare with the cells that could be placed for certain: most of the diagonal of Tables A.1 to A.3, the first column of Table A.1, and seven columns of Table A.4. These cells are model-transcribed, and five of them had to be turned the right way up.
 #
 # ## The full-sample tables
 #
@@ -92,9 +92,20 @@ page.judge(
     {series: f"{flags.sum()} of {len(flags)} markets" for series, flags in smaller.items()},
     holds=all(flags.all() for flags in smaller.values()),
 )
+cross = pd.DataFrame({k: result.shares[0][~np.eye(19, dtype=bool)] for k, result in tables.items()})
+larger = {"returns": cross["A.2"] > cross["A.1"], "volatility": cross["A.4"] > cross["A.3"]}
+page.judge(
+    "dy-cross-shares",
+    {series: f"{flags.sum()} of {len(flags)} cells" for series, flags in larger.items()},
+    holds=all(flags.mean() > 0.5 for flags in larger.values()),
+)
+pattern = cross["A.1"].corr(cross["A.2"])
+page.judge("dy-cross-pattern", pattern, holds=pattern >= 0.9)
 
 # %% [markdown]
-# The exceptions, for volatility, are {eval}`list(own.index[~smaller["volatility"]])`, and the paper's own tables show them too. Both come right after the United States and the United Kingdom in the Cholesky order, which hands those two everything that the four have in common.
+# The cross shares of Tables A.1 and A.2 have a correlation of only {eval}`f"{pattern:.2f}"`, or {eval}`f"{cross['A.1'].corr(cross['A.2'], 'spearman'):.2f}"` by rank. Cholesky piles the shares into its first columns, and the generalized rule spreads them out.
+#
+# Generalized own shares are the smaller ones in most markets. The exceptions, for volatility, are {eval}`list(own.index[~smaller["volatility"]])`, and the paper's own tables show them too. Both come right after the United States and the United Kingdom in the Cholesky order, which hands those two everything that the four have in common.
 #
 # ### Why Table A.3 differs
 #
@@ -119,7 +130,7 @@ page.table(
 )
 
 # %% [markdown]
-# Returns have so little memory that the extra term does not show. Volatility is persistent, and there it does: Table A.3 needs 11 terms and Table A.4 needs 10. No single count fits both, so we judge all four at 10.
+# Returns have so little memory that the extra term does not show. Volatility is persistent, and there it does: Table A.3 needs 11 terms and Table A.4 needs 10. No single count fits both, so the two printed tables seem to come from different counts. We judge all four at 10.
 #
 # ## Spillovers over time
 #
@@ -146,7 +157,7 @@ weekly = {series: indices(fit, 10) for series, fit in rolling.items()}
 def two_panels(frames):
     figure, axes = plt.subplots(2, figsize=(8, 5.4), sharex=True, sharey=True)
     for ax, (title, frame) in zip(axes, frames.items(), strict=True):
-        sp.plots.index_plot(dict(frame.items()), ax=ax)
+        sp.plots.index_plot(frame, ax=ax)
         ax.set_title(title)
         ax.label_outer()
     axes[1].get_legend().remove()
@@ -230,7 +241,7 @@ width = {title: (s["max"] - s["min"])[stable].mean() for title, s in panels.item
 #
 # ## Daily volatility
 #
-# The same model on windows of 200 days gives the index that the {doc}`next chapter <../bootstrap_events/lesson>` tests for events.
+# The same model on windows of 200 days gives the index that the {doc}`next chapter <../bootstrap_events/lesson>` tests for events. Diebold and Yilmaz do not state their daily model, and the paper reports that its own index sits at a slightly different level from theirs. We follow the paper.
 
 # %%
 days = sp.RollingVAR(daily, lags=2, window=200).fit()
@@ -248,8 +259,11 @@ alike = {f"horizon {h}": frame.corr().iloc[0, 1] for h, frame in by_day.items()}
 page.judge("dy-daily-dynamics", alike, holds=min(alike.values()) >= 0.9)
 least = {f"least gap, horizon {h}": gap(frame).min() for h, frame in by_day.items()}
 page.judge("dy-daily-bound", least, holds=min(least.values()) >= 0)
+crossed = (days.spillovers(10, "cholesky").total > days.spillovers(10).total).sum()
 
 # %% [markdown]
+# The Cholesky index lies below the generalized one in every window shown. That is no theorem: at 10 days it lies above in {eval}`crossed` of the unstable windows.
+#
 # Notice the plateaus. A jump is often followed by a drop 200 days later, when nothing happened except that the same day left the window. The chapter on {doc}`time-varying models <../multiple_shocks/lesson>` removes that artefact.
 #
 # ## The 2012 table: four asset classes
