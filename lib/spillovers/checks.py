@@ -128,7 +128,8 @@ def check_panel(data: Any, *, min_series: int = 1, what: str = "series") -> pd.D
     _refuse(frame, np.isinf(values), "infinite", "Correct them; a log of zero is the usual cause.")
     flat = frame.columns[np.ptp(values, axis=0) == 0]
     if len(flat):
-        raise DataError(f"The {what} {listing(flat)} is constant. Leave it out.")
+        verdict = "is constant. Leave it out" if len(flat) == 1 else "are constant. Leave them out"
+        raise DataError(f"The {what} {listing(flat)} {verdict}.")
     # Variances of variances must still fit a float.
     size = np.abs(values).max(axis=0)
     if len(extreme := frame.columns[(size > 1e60) | (size < 1e-60)]):

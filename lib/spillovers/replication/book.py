@@ -9,7 +9,7 @@ import nbformat
 
 from spillovers.checks import check_choice, check_integer, listing
 from spillovers.datasets.files import fetch_all
-from spillovers.errors import DataUnavailableError, SettingError
+from spillovers.errors import DataUnavailableError, InputError, SettingError
 from spillovers.io.atomic import write_atomic
 from spillovers.paths import PACKAGE, book_root
 from spillovers.replication import contents, records, site
@@ -21,6 +21,7 @@ from spillovers.versions import versions
 
 Say = Callable[[str], None]
 
+_TIDY = "Give them to `spillovers data tidy FILE --out tidy.csv`, and pass that file."
 _PROFILE = {
     "quick": (
         "This run used the `quick` profile, which thins the costly figures and simulations. "
@@ -119,7 +120,12 @@ def _runner(
             raise SettingError("--data is for one chapter. Name it: build CHAPTER --data FILE.")
         from spillovers.io import read_file
 
-        reading = read_file(data, missing="keep")
+        try:
+            reading = read_file(data, missing="keep")
+        except InputError as error:
+            if not data.is_file():
+                raise
+            raise type(error)(f"{error}\n--data takes no reading flags. {_TIDY}") from None
         say(reading.summary)
         _check_columns(named[0], list(map(str, reading.panel.columns)))
     return Runner(out.resolve() / ".spillovers" / "pages", profile, say, jobs, data)
@@ -133,7 +139,8 @@ def _check_columns(chapter: str, columns: list[str]) -> None:
     if unknown := [c for c in columns if not any(re.fullmatch(p, c) for p in patterns)]:
         raise SettingError(
             f"{chapter} does not use the columns {listing(unknown)}. Rename or remove them; "
-            "its replication page lists the names that it reads."
+            "its replication page lists the names that it reads. `spillovers data tidy --columns` "
+            "keeps some of a file's columns."
         )
 
 
