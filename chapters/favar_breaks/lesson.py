@@ -13,8 +13,6 @@ import numpy as np
 import pandas as pd
 
 import spillovers as sp
-from spillovers.inference.breaks import limit_law
-from spillovers.models.factors import average_partials
 from spillovers.replication import Page
 
 page = Page()
@@ -119,7 +117,7 @@ assert np.isclose(statistic, library.statistic) and dates == library.rows
 # 1. **Is there any break?** Scale each supLR($m$) by $c_1 / c_m$, where $c_m$ is its critical value, so that all are on one footing. The largest is called WDmax.
 # 2. **Is there one more?** Given $l$ breaks, test each regime for a further one. The largest of these statistics is SEQ($l+1 | l$). Stop at the first that does not reject. In this library the shortest regime stays the same number of rows at each step.
 #
-# A maximum over dates is not chi-squared. In long samples it follows a *limit law* that depends only on the trimming and on the number of changing parameters, and which `limit_law` simulates.
+# A maximum over dates is not chi-squared. In long samples it follows a *limit law* that depends only on the trimming and on the number of changing parameters, and which `sp.limit_law` simulates.
 #
 # ## Larger shocks are not contagion
 #
@@ -172,7 +170,7 @@ designs = {
     "All shocks quadruple, late": late_storm,
     "Contagion": lambda seed: simulate(effect=0.9, rows=200, seed=seed),
 }
-limit = {q: limit_law(q, 0.15, steps=200).critical_values()["supLR(1)"] for q in (12, 18)}
+limit = {q: sp.limit_law(q, 0.15, steps=200).critical_values()["supLR(1)"] for q in (12, 18)}
 
 
 def rejects(y, seed):
@@ -242,7 +240,7 @@ rng = np.random.default_rng(1)
 truth = sp.simulate_var(0.9 * np.eye(2), np.eye(2), 1000, seed=1)
 weights = rng.uniform(0.2, 0.6, (2, 20)) * [np.ones(20), np.tile([0.5, -0.5], 10)]
 wide = (truth @ weights + rng.standard_normal((1000, 20))).add_prefix("market ")
-partials = average_partials(wide)
+partials = sp.average_partials(wide)
 
 # %% tags=["hide-input"]
 figure, ax = plt.subplots(figsize=(6, 2.8))
@@ -372,7 +370,9 @@ p_values = {
 # ```
 
 # %%
-critical = [limit_law(1, trim, draws=20_000).critical_values()["supLR(1)"] for trim in (0.05, 0.3)]
+critical = [
+    sp.limit_law(1, trim, draws=20_000).critical_values()["supLR(1)"] for trim in (0.05, 0.3)
+]
 
 # %% [markdown]
 # The values are {eval}`critical`, each with a simulation error of about 0.07. The more dates you try, the higher the bar. Picking a date by eye and then using 3.84 is a search that does not pay this price.

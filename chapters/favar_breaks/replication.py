@@ -20,11 +20,7 @@ import numpy as np
 import pandas as pd
 
 import spillovers as sp
-from spillovers.datasets.stress import load_stress
-from spillovers.inference.breaks import compare_stress, limit_law
-from spillovers.models.factors import average_partials, principal_factors
 from spillovers.parallel import run_tasks
-from spillovers.plots.breaks import break_plot
 from spillovers.replication import Replication
 
 # The text reports each of these.
@@ -42,7 +38,15 @@ page.verdicts()
 # - Most series change vendor in July 2006. Vendors quote at different times of day, and a spread between quotes of different hours is noisy.
 # - The paper's stress index is not public, so we use the ECB's.
 #
-# With licensed data, run `spillovers build favar_breaks --data FILE`. The file has a date column and daily yields in percent, named by the codes below, with `DE` for Germany and optionally `US`. Columns such as `stress_GR` and `stress_IE` add or replace a country's stress index, and with those two the remaining claims are tested. The verdicts then follow your data, while the prose still describes ours.
+# With licensed data, run `spillovers build favar_breaks --data FILE`. The first column of the file holds dates, and the others are named by two-letter country codes.
+#
+# | Columns | Contents |
+# |---|---|
+# | `AT BE CZ DE DK ES FI FR GR HU IE IT NL PL PT SE UK` | Daily ten-year yields in percent, not spreads. Give all 17 or none. |
+# | `US` | The same for the United States. Optional. |
+# | `stress_GR`, `stress_IE` and so on | A stress index, daily or monthly, that adds to the ECB's or replaces it. With these two, the last untested claims are tested. |
+#
+# The verdicts then follow your data, while the prose still describes ours.
 
 # %%
 groups = {
@@ -55,9 +59,12 @@ euro = ["AT", "FI", "NL", "FR", "BE", "ES", "IT", "GR", "PT", "IE"]
 countries = ["CZ", "PL", "HU", *euro, "DK", "SE", "UK"]
 
 yields = sp.datasets.load_yields()
-if page.has([*countries, "DE"]):
-    us = page.supplied["US"] if page.has(["US"]) else yields["US"]
-    yields = page.supplied[[*countries, "DE"]].assign(US=us)
+if any(page.has([name]) for name in [*countries, "DE"]):
+    if absent := [name for name in [*countries, "DE"] if not page.has([name])]:
+        raise sp.DataError(f"Your file has some of the yields, but lacks {', '.join(absent)}.")
+    yields = page.supplied[[*countries, "DE"]].assign(US=yields["US"])
+if page.has(["US"]):
+    yields = yields.assign(US=page.supplied["US"])
 controls = pd.concat([sp.datasets.load_eonia(), sp.datasets.load_vix()], axis=1, sort=True)
 panel = yields[[*countries, "DE", "US"]].join(controls).loc["2000-05":"2012-02-06"].dropna()
 spreads = panel[countries].sub(panel["DE"], axis=0)
@@ -81,22 +88,40 @@ page.figure(
 # %% [markdown]
 # ## The factors
 #
-# Velicer's rule picks the number of factors at which the mean squared partial correlation is lowest. Ours is {eval}`f"{partials[3]:.3f}"` with three factors and {eval}`f"{partials[4]:.3f}"` with four, so it narrowly picks four where the paper has three. We extract three, to compare.
+# Velicer's rule picks the number of factors at which the mean squared partial correlation is lowest. Whatever it picks, we extract the paper's three, to compare.
 
 # %%
-partials = average_partials(spreads)
-factors = principal_factors(spreads, 3)
+partials = sp.average_partials(spreads)
+factors = sp.principal_factors(spreads, 3)
 signs = np.sign(factors.loadings.loc["PL"])  # A factor's sign is arbitrary.
 loadings, scores = factors.loadings * signs, factors.scores * signs
 
 # %% tags=["hide-input"]
 page.table(
     factors.summary().assign(**loadings),
-    "Table 1",
-    "Loadings, with the published ones in brackets. Communality is the part of a spread's variance that the three factors explain.",
+    "Table 1, loadings",
+    "Published loadings are in brackets. Communality is the part of a spread's variance that the three factors explain, and uniqueness is the rest.",
     decimals=2,
     published=page.published("cv-table-1"),
+    tab="Loadings",
 )
+
+
+def explained(variance):
+    share = variance / variance.sum()
+    return pd.DataFrame({"Variance": variance, "Proportion": share, "Cumulative": share.cumsum()})
+
+
+page.table(
+    explained(factors.eigenvalues),
+    "Table 1, variance",
+    "The variance that each factor explains, out of 16, and its part of the three factors' sum.",
+    decimals=2,
+    published=explained(page.published("cv-eigenvalues")["eigenvalue"]),
+    tab="Variance",
+)
+
+# %% tags=["hide-input"]
 page.figure(
     sp.plots.index_plot(dict(scores.items()), ylabel="Score (standard deviations)"),
     "Figure 2",
@@ -125,13 +150,13 @@ page.judge(
 )
 
 # %% [markdown]
-# The loadings correlate {eval}`f"{loadings.stack().corr(page.published('cv-table-1').stack()):.2f}"` with the published ones. The table fails its rule all the same, because many loadings on the second and third factors are small, and 20% of a small number is a narrow target.
+# Our criterion is {eval}`f"{partials[3]:.4f}"` with three factors and {eval}`f"{partials[4]:.4f}"` with four, so four win narrowly. The loadings correlate {eval}`f"{loadings.stack().corr(page.published('cv-table-1').stack()):.2f}"` with the published ones. The table fails its rule all the same, because many loadings on the second and third factors are small, and 20% of a small number is a narrow target.
 #
-# Two footnotes check the factors. Footnote 9 takes spreads over the United States, so that Germany can enter. The first factor then correlates {eval}`f"{with_us['DE']:.2f}"` with Germany's spread and {eval}`f"{with_us.max():.2f}"` with France's: Germany is a fair proxy, but not the closest. Footnote 10 splits the sample at the start of 2010.
+# Two footnotes check the factors. Footnote 9 takes spreads over the United States, so that Germany can enter. Footnote 10 splits the sample at the start of 2010, and tries other methods, which it does not name.
 
 # %% tags=["hide-input"]
 over_us = panel[[*countries, "DE"]].sub(panel["US"], axis=0)
-with_us = over_us.corrwith(principal_factors(over_us, 1).scores["factor 1"])
+with_us = over_us.corrwith(sp.principal_factors(over_us, 1).scores["factor 1"])
 zones = {
     "Euro area": euro,
     "Central Europe": groups["Central Europe"],
@@ -139,7 +164,7 @@ zones = {
 }
 halves = {}
 for name, rows in {"To 2009": spreads[:"2009"], "From 2010": spreads["2010":]}.items():
-    found = principal_factors(rows, 3)
+    found = sp.principal_factors(rows, 3)
     means = {zone: found.loadings["factor 1"][members].mean() for zone, members in zones.items()}
     halves[name] = {
         "Share of factor 1": found.eigenvalues.iloc[0] / found.eigenvalues.sum(),
@@ -161,11 +186,20 @@ page.judge(
     and (halves["Share of factor 1"] >= 0.65).all()
     and (halves["Euro area"] >= 0.8).all(),
 )
+values, vectors = np.linalg.eigh(spreads.corr())
+above_one, like = int((values > 1).sum()), abs(np.corrcoef(vectors[:, -1], first)[0, 1])
+page.judge(
+    "cv-note-10-methods",
+    {"eigenvalues above one": above_one, "correlation": like},
+    holds=above_one == 3 and like >= 0.9,
+)
 
 # %% [markdown]
+# In spreads over the United States, the first factor correlates {eval}`f"{with_us['DE']:.2f}"` with Germany's, and {eval}`f"{with_us.max():.2f}"` with that of {eval}`with_us.idxmax()`. Germany is a fair proxy for it, but not the closest.
+#
 # ## The spillover tables
 #
-# The model has two lags, a constant, and the overnight rate (EONIA) and the VIX as controls. The spreads enter in levels. The decomposition is generalized, at a horizon of 10 days. The largest root is slightly above one, which a finite horizon tolerates. The published cells are model-transcribed, and one cell of Table 2 is missing from our copy.
+# The model has two lags, a constant, and the overnight rate (EONIA) and the VIX as controls. The spreads enter in levels. The decomposition is generalized, at a horizon of 10 days. The published cells are model-transcribed, and one cell of Table 2 is missing from our copy.
 
 # %%
 favar = sp.FAVAR(spreads, lags=2, factors=1, exog=controls).fit()
@@ -205,8 +239,14 @@ three = sp.FAVAR(spreads, 2, factors=3, exog=controls).fit().spillovers(10)
 page.judge("cv-table-2", full.table)
 page.judge("cv-total", full.total)
 page.judge("cv-own-shares", own_by_zone[::-1], holds=own_by_zone.is_monotonic_increasing)
+judge_ranking("cv-own-euro", own(full.table)[euro].nlargest(3), ["GR", "IE", "PT"])
 judge_ranking("cv-senders", sent.nlargest(3), ["BE", "ES", "IT"])
+hubs = {"least sent": sent[["BE", "ES", "IT"]].min()}
+hubs["least received"] = full.from_others[["BE", "ES", "IT"]].min()
+page.judge("cv-hubs", hubs, holds=min(hubs.values()) > 50)
 judge_ranking("cv-insulated", sent.nsmallest(2), ["SE", "UK"])
+from_euro = full.table.loc[groups["Opt-outs"], euro].sum(axis=1)
+judge_ranking("cv-denmark", from_euro.nlargest(1), ["DK"])
 page.judge("cv-central-europe", 100 * among / sent[central].sum())
 judge_ranking(
     "cv-factor-sources", full.table.loc["factor 1", countries].nlargest(3), ["BE", "ES", "IT"]
@@ -233,7 +273,9 @@ printed_among = printed.loc[central, central].sum().sum() - own(printed)[central
 printed_central = 100 * printed_among / (printed[central].sum().sum() - own(printed)[central].sum())
 
 # %% [markdown]
-# The tables agree well. Of the two statements that differ, one is a near miss: Belgium takes France's place among the factor's four main receivers. The other is loose in the paper itself, whose Table 2 gives {eval}`f"{printed_central:.0f}"`% for what its text calls about a third.
+# Tables 2 and A.1 agree well with the paper's. The largest root of the VAR is {eval}`f"{favar.summary()['largest root']:.4f}"`, just above one, which a finite horizon tolerates.
+#
+# Two statements that differ do so mildly. Belgium takes France's place among the factor's four main receivers. And what the text calls about a third, for Central Europe, is {eval}`f"{printed_central:.0f}"`% in the paper's own Table 2.
 #
 # ### Why Table A.2 differs
 #
@@ -263,11 +305,11 @@ page.judge("cv-total-a2", defactored.total)
 page.judge("cv-defactored-periphery", periphery, holds=(periphery > 50).all())
 
 # %% [markdown]
-# The second reading gives the published table, with an index of {eval}`subtracted.total` against 64. It also explains that table's odd look. The score has a standard deviation of about one, and the Dutch spread one of {eval}`f"{spreads['NL'].std():.2f}"` points. Subtracting the score from a small spread leaves mostly the score, so the calm markets all become the same series and seem tightly linked. On this reading, Table A.2 says little about country-specific shocks.
+# The second reading comes close to the published table, with an index of {eval}`subtracted.total` against 64. It also explains that table's odd look. The score has a standard deviation of about one, while that of the Dutch spread is {eval}`f"{spreads['NL'].std():.2f}"` points. Subtracting the score from a small spread leaves mostly the score, so the calm markets all become the same series and seem tightly linked. On this reading, Table A.2 says little about country-specific shocks.
 #
 # ## Spillovers over time
 #
-# The FAVAR is refitted on windows of 200 days, with the whole sample's factor. Of the {eval}`f"{len(index):,}"` windows, {eval}`int((~rolling.stable).sum())` are unstable. The paper mentions dropping none, so we keep and mark them. Its figures are not in our copy, so we compare with what its text says of them.
+# The FAVAR is refitted on windows of 200 days, with the whole sample's factor. The paper mentions dropping no unstable windows, so we keep and mark them. Its figures are not in our copy, so we compare with what its text says of them.
 
 # %%
 rolling_fit = sp.FAVAR(spreads, lags=2, window=200, exog=controls).fit()
@@ -299,22 +341,31 @@ page.figure(
 calm, crisis = index[:"2007-06"], index["2008-11":]
 inside = 100 * calm.between(55, 70).mean()
 years = {"2006": index["2006"].mean(), "2002 to 2005": index["2002":"2005"].mean()}
-rises = {
-    f"{month}": index[f"{month}"].mean() - index[f"{month - 3}" : f"{month - 1}"].mean()
-    for month in pd.PeriodIndex(["2008-10", "2009-12", "2010-05"], freq="M")
-}
+
+
+def judge_peaks(claim, months):
+    rises = {
+        f"{month}": index[f"{month}"].mean() - index[f"{month - 3}" : f"{month - 1}"].mean()
+        for month in pd.PeriodIndex(months, freq="M")
+    }
+    page.judge(claim, rises, holds=min(rises.values()) > 0)
+
+
 page.judge("cv-floor", {"lowest": index.min()}, holds=index.min() >= 50)
 page.judge("cv-calm-range", {"percent of days": inside}, holds=inside >= 90)
+judge_peaks("cv-calm-spikes", ["2003-03", "2005-03"])
 page.judge("cv-dip", years, holds=years["2006"] < years["2002 to 2005"])
 page.judge(
     "cv-shift",
     {"mean before": calm.mean(), "lowest after": crisis.min()},
     holds=crisis.min() > calm.mean(),
 )
-page.judge("cv-peaks", rises, holds=min(rises.values()) > 0)
+judge_peaks("cv-peaks", ["2008-10", "2009-12", "2010-05"])
 
 # %% [markdown]
 # The level shift is clear, from a mean of {eval}`calm.mean()` to one of {eval}`crisis.mean()`. In our data it comes in mid-2007, and is complete before Lehman fails. The single events stand out less: the index dips at the first Greek programme, where the paper sees a peak.
+#
+# Before the crisis our index is above 70 more often than the paper's, mostly in 2005. Of the {eval}`f"{len(index):,}"` windows, {eval}`int((~rolling.stable).sum())` are unstable, as one expects of spreads in levels. The spike that the paper sees in September 2001 comes before our first window ends.
 #
 # ### Spillovers from Greece
 
@@ -349,6 +400,8 @@ flare = twins["2011-06":"2011-07"].mean() - twins["2011-01":"2011-03"].mean()
 early = panel[:"2006-06"].diff().corr()["DE"]
 alike = twins.corr().iloc[0, 1]
 page.judge("cv-greece-groups", before, holds=before[:2].min() > before[2:].max())
+rise = to_groups.loc["2008"].mean() - before
+page.judge("cv-greece-2008", rise, holds=(rise > 0).all())
 page.judge("cv-greece-dip", dip, holds=dip["early 2010"] < dip["2008 and 2009"])
 page.judge("cv-greece-2011", flare.add_prefix("rise, "), holds=(flare > 0).all())
 page.judge("cv-greece-twins", alike, holds=alike >= 0.9)
@@ -358,17 +411,19 @@ page.judge("cv-greece-twins", alike, holds=alike >= 0.9)
 #
 # ### Other settings
 #
-# The paper's text calls this Figure 8, and its caption Figure 7. The `quick` profile refits two of the variants on every fifth day.
+# The paper checks more lags, a longer horizon and a longer window. Its caption calls this Figure 7, and its text Figure 8. The `quick` profile refits two of the variants on every fifth day.
+
 
 # %% tags=["hide-input"]
-step = page.size(quick=5, paper=1)
+def refit(**settings):
+    model = sp.FAVAR(spreads, step=page.size(quick=5, paper=1), exog=controls, **settings)
+    return model.fit().spillovers(10).total
+
+
 variants = {
-    "4 lags": sp.FAVAR(spreads, 4, window=200, step=step, exog=controls).fit().spillovers(10).total,
+    "4 lags": refit(lags=4, window=200),
     "Horizon 20": rolling_fit.spillovers(20).total,
-    "Window 400": sp.FAVAR(spreads, 2, window=400, step=step, exog=controls)
-    .fit()
-    .spillovers(10)
-    .total,
+    "Window 400": refit(lags=2, window=400),
 }
 page.figure(
     sp.plots.index_plot({"Baseline": index, **variants}),
@@ -409,7 +464,7 @@ page.figure(
     figure,
     "Diagnosis",
     f"The Wald statistic for a break at each date. The 5% critical value of its maximum is about {common.critical_value:.0f}.",
-    alt="Three hump-shaped curves, all far above the critical value. That of our panel peaks at the change of vendor in July 2006.",
+    alt="Three curves, all far above the critical value. The two for the whole sample form a broad hump, and ours peaks at the change of vendor in July 2006.",
 )
 page.judge("cv-bls-rejects", {"p-value": common.p_value}, holds=common.p_value <= 0.05)
 page.judge("cv-bls-date", common.date)
@@ -421,15 +476,19 @@ likeliest = (
 )
 
 # %% [markdown]
-# There is a break, but its date is {eval}`common.date`, two days before our yields change vendor. The test has found our splice. After the splice alone it picks {eval}`checks['Our panel, from August 2006'].date`, and on Eurostat's yields {eval}`checks['Eurostat alone'].date`.
+# There is a break, but its date is {eval}`common.date`, two days before our yields change vendor. Our splice has put a small peak on a broad hump. Without the splice the test picks {eval}`checks['Our panel, from August 2006'].date` on the later rows, and {eval}`checks['Eurostat alone'].date` on Eurostat's yields.
 #
-# The paper calls its statistic a likelihood ratio, so its correction may instead be a likelihood with a covariance for each side, set against one covariance throughout. That statistic peaks on **{eval}`likeliest`**, the published date to the day. This is very likely the paper's test. It counts a rise in volatility as a break, however, so it does not date a change in transmission alone. The verdict above stays with the statistic that we chose before seeing either date.
+# The 90% interval runs from {eval}`common.interval[0]` to {eval}`common.interval[1]`, where the paper's spans almost three months. With so flat a hump, that precision is false. We return to such intervals below.
+#
+# The paper calls its statistic a likelihood ratio, and does not spell out its correction. It may be a likelihood with a covariance for each side, set against one covariance throughout. That statistic peaks on **{eval}`likeliest`**, the published date to the day, so it is probably the paper's. But it counts a rise in volatility as a break, and so does not date a change in transmission alone. It stands here as a diagnosis, and the verdict stays with the test of coefficients.
 #
 # ## The tests for contagion
 #
 # The paper now keeps the ten euro spreads, and applies the test of {cite:t}`qu2007` with 20% trimming and up to five breaks. Five breaks make six regimes, which cannot each hold 20% of the sample, so the search stops at four.
 #
-# We follow its words, a change in all parameters, so coefficients and covariance break together. It states no lag order for these tests. We use one lag and no controls, which matches the rows of its tables. Critical values come from the limit law, as is usual; a simulation below shows how they mislead.
+# It describes a change in all parameters, so we let coefficients and covariance break together. It states no lag order for these tests. We use one lag and no controls, which matches the rows of its tables. The factor again adds nothing. Critical values come from the limit law, as is usual; a simulation below shows how they mislead.
+#
+# WDmax asks whether there is any break, and SEQ(2|1) whether there is a second. The first sample is weekly, from January 2009.
 
 # %%
 weekly = spreads.loc["2009-01-02":, euro].resample("W-FRI").last()[:"2012-02-06"]
@@ -471,7 +530,7 @@ summed = {
 }
 
 
-def show(number, sample, sums):
+def show(number, sample, sums, claims):
     tests = asymptotic[number].table[["statistic", "critical_value"]]
     tests = tests[~tests.index.str.startswith("supLR")]
     page.table(
@@ -484,56 +543,89 @@ def show(number, sample, sums):
         .rename(columns={"critical_value": "critical value"}),
         tab="Tests",
     )
+    intervals = pd.DataFrame(
+        [page.published(claim) for claim in claims], columns=["lower", "upper"]
+    )
     page.table(
-        found[number].table.assign(published=pd.to_datetime(paper_dates[number])),
+        found[number].table,
         f"Table {number}, dates",
         f"The best dates for the paper's number of breaks, with 90% intervals. The likelihood ratio is "
-        f"{found[number].statistic:.0f} at ours, and {given[number].statistic:.0f} at the paper's.",
+        f"{found[number].statistic:.0f} at ours, and {given[number].statistic:.0f} at the paper's, which are in brackets.",
+        published=intervals.assign(date=paper_dates[number]).set_axis(found[number].table.index),
         tab="Dates",
     )
     page.table(
         summed[number],
         f"Table {number}, coefficients",
         f"{sums}, at the paper's dates. Published values are in brackets.",
-        decimals=2,
+        decimals=3,
         published=page.published(f"cv-table-{number}"),
         tab="Coefficients",
     )
     page.judge(f"cv-tests-{number}", tests)
     page.judge(f"cv-table-{number}", summed[number])
+    for claim, date in zip(claims, found[number].dates, strict=True):
+        page.judge(claim, date)
+
+
+def other_readings(y, number):
+    """The best dates under the other readings of the paper's test."""
+    models = {
+        "All parameters": designs[number],
+        "The same, two lags": sp.QuPerron(y, 2, trim=0.2, change="both"),
+        "The same, in changes": sp.QuPerron(y.diff().dropna(), trim=0.2, change="both"),
+        "Coefficients, one covariance": sp.QuPerron(y, trim=0.2),
+        "Coefficients, a covariance a regime": sp.QuPerron(y, trim=0.2, covariance="regime"),
+    }
+    dates = {name: list(m.search(len(paper_dates[number])).dates) for name, m in models.items()}
+    table = pd.DataFrame({"Published": paper_dates[number], **dates}).T
+    page.table(
+        table.rename(columns=lambda k: f"break {k + 1}"),
+        "Diagnosis",
+        f"The dates of Table {number} under other readings of the test. The last row comes from an iteration, which may miss the best dates.",
+    )
+
+
+def agreement(number, by):
+    printed = page.published(f"cv-table-{number}").loc[euro]
+    return changes(given[number], by).loc[euro].stack().corr(printed.stack())
 
 
 by_market = "The change in each market's lag coefficient, summed over the ten equations"
-show(3, "Weekly data, all parameters.", by_market)
+show(3, "Weekly data, all parameters.", by_market, [f"cv-weekly-date-{k}" for k in (1, 2, 3)])
 reading = given[3].reading()
 greek_change = given[3].transmission().loc["GR"].iloc[1]
 page.judge("cv-weekly-count", len(asymptotic[3].breaks))
-for k, date in enumerate(found[3].dates, 1):
-    page.judge(f"cv-weekly-date-{k}", date)
 page.judge(
     "cv-weekly-reading",
     list(reading.change),
     holds=list(reading.direction) == ["damping", "amplifying", "damping"],
 )
 page.judge("cv-weekly-greece", greek_change, holds=greek_change > 0)
-two_lags = sp.QuPerron(weekly, 2, trim=0.2, change="both").search(3)
 
 # %% [markdown]
-# Like the paper we find three breaks. The ledger compares the dates in order, and so all three differ. Yet our first two, {eval}`found[3].dates[:2]`, lie inside the published intervals of the paper's second and third.
+# Like the paper we find three breaks, but only because no regime is then long enough to split: every test that can be run rejects. The dates are compared in order, and so all three differ. Yet our first two, {eval}`found[3].dates[:2]`, lie inside the published intervals of the paper's second and third.
 #
-# That agreement is weaker than it looks. The shortest regime allowed is 32 weeks. The paper's dates leave regimes of {eval}`list(given[3].regimes.rows[:3])` weeks before the last, and ours leave {eval}`list(found[3].regimes.rows[1:])` after the first. Both sets are packed against the trimming, where 11 coefficients an equation and a full covariance fit 32 rows almost perfectly. With two lags the dates move to {eval}`two_lags.dates`.
+# That agreement is weaker than it looks. The shortest regime allowed is 32 weeks. The paper's dates leave regimes of {eval}`list(given[3].regimes.rows[:3])` weeks before the last, and ours leave {eval}`list(found[3].regimes.rows[1:])` after the first. Both sets are packed against the trimming, because 11 coefficients an equation and a full covariance overfit so few rows. Small changes in the model move the dates by months.
+
+# %% tags=["hide-input"]
+other_readings(weekly, 3)
+
+# %% [markdown]
+# The published critical values cannot be those of this test. With 165 changing parameters, the statistic exceeds 165 on average even when nothing changes. Qu and Perron approximate critical values by formulas that hold for up to ten parameters, and using them far beyond that range may be the cause.
 #
-# The published critical values cannot be those of this test. With 165 changing parameters, the statistic exceeds 165 on average even when nothing changes. Qu and Perron approximate critical values by formulas that hold for up to ten parameters, and using them far beyond that range may be the cause. The sums of coefficients are very noisy too: at the paper's three dates their totals across markets have standard errors of {eval}`list(reading.standard_error)`.
+# The sums of coefficients are too noisy to read. At the paper's three dates their totals across markets have standard errors of {eval}`list(reading.standard_error)`, far more than any published entry. The note to Table 3 sums by source, as we do, while the text reads the rows as receivers. Our sums correlate {eval}`f"{agreement(3, 'source'):.2f}"` with the published ones by source, and {eval}`f"{agreement(3, 'receiver'):.2f}"` by receiver. The text also says that Greece's coefficients rise in March 2010, where the table's entry for Greece is negative.
 #
 # ### From Greece
 #
-# Here only Greece's coefficients in the other nine equations change, together with the covariance. The paper's note does not say what the rows of its Table 4 are in this case, and we read them as receivers.
+# Here only Greece's coefficients in the other nine equations change, together with the covariance. The paper's note does not say what the rows of its Table 4 are in this case, and we read them as receivers. Its rows for the constant and for Greece then have no counterpart.
 
 # %% tags=["hide-input"]
 show(
     4,
     "Weekly data, Greece's effect on the others.",
     "The change in Greece's coefficient in each other equation",
+    ["cv-greece-date"],
 )
 wdmax = asymptotic[4].table.loc["WDmax"]
 page.judge(
@@ -541,26 +633,26 @@ page.judge(
     {"statistic": wdmax.statistic, "critical value": wdmax.critical_value},
     holds=wdmax.rejects,
 )
-page.judge("cv-greece-date", found[4].dates[0])
-greek_alone = {
-    kind: sp.QuPerron(weekly, trim=0.2, source="GR", covariance=kind).search(1)
-    for kind in ("common", "regime")
-}
+greek_alone = sp.QuPerron(weekly, trim=0.2, source="GR", covariance="regime").search(1)
 
 # %% [markdown]
-# Almost all of that statistic is the covariance. With a covariance for each regime under both hypotheses, Greece's coefficients add at most {eval}`f"{greek_alone['regime'].statistic:.0f}"` of the {eval}`f"{found[4].statistic:.0f}"`, on {eval}`greek_alone['regime'].dates[0]`.
+# Almost all of our statistic of {eval}`f"{found[4].statistic:.0f}"` is the covariance. With a covariance for each regime under both hypotheses, Greece's coefficients add at most {eval}`f"{greek_alone.statistic:.0f}"`, on {eval}`greek_alone.dates[0]`.
 #
 # ### Daily data
 #
-# The title of Table 5 names Greece, but its text and rows describe a test of all coefficients, which we run. We keep the trimming of 20%.
+# The second sample is daily, from August 2010 to August 2011. The title of Table 5 names Greece, but its text and rows describe a test of all coefficients, which we run. We keep the trimming of 20%.
 
 # %% tags=["hide-input"]
-show(5, "Daily data, all parameters.", by_market)
+show(5, "Daily data, all parameters.", by_market, ["cv-daily-date-1", "cv-daily-date-2"])
 page.judge("cv-daily-count", len(asymptotic[5].breaks))
-for k, date in enumerate(found[5].dates, 1):
-    page.judge(f"cv-daily-date-{k}", date)
 leaders = list(summed[5].drop("constant").idxmax())
 page.judge("cv-daily-reading", leaders, holds=leaders == ["IE", "PT"])
+
+# %% [markdown]
+# We find neither of the paper's two dates, and Ireland and Portugal do not stand out at them. The limit law accepts a third break, which puts the dates at {eval}`asymptotic[5].fit.dates`. The first of these is days before Ireland asked for help. Other readings of the test do not recover the published pair either, though the last comes near its April date.
+
+# %% tags=["hide-input"]
+other_readings(daily, 5)
 
 # %% [markdown]
 # ## Financial stress
@@ -568,7 +660,7 @@ page.judge("cv-daily-reading", leaders, holds=leaders == ["IE", "PT"])
 # Contagion should run from a market under stress to calmer ones. The paper checks this with the index of Slingenberg and de Haan. We use the ECB's monthly country-level index {cite:p}`duprey2017`, standardised over the paper's sample. Our file has nine euro countries, and neither Greece nor Ireland, so only the Portuguese episode can be compared.
 
 # %% tags=["hide-input"]
-stress = load_stress()
+stress = sp.datasets.load_stress()
 if page.supplied is not None and len(extra := page.supplied.filter(like="stress_").columns):
     monthly = page.supplied[extra].resample("ME").mean().rename(columns=lambda name: name[-2:])
     stress = stress.assign(**monthly)
@@ -593,7 +685,7 @@ page.figure(
 
 
 def against_others(date, source):
-    return compare_stress(stress[stressed.columns], date, source)
+    return sp.compare_stress(stress[stressed.columns], date, source)
 
 
 high = 100 * (overall["2008-10":] > 0).mean()
@@ -609,13 +701,25 @@ if page.has(["stress_GR", "stress_IE"]):
     page.judge("cv-stress-ireland", ireland.level, holds=ireland.source_higher[1:].all())
 
 # %% [markdown]
+# The ECB's index falls below its mean for part of 2011, so it does not show the unbroken stress of the paper's. These verdicts compare two different indices, and say little about either.
+#
 # The paper's text dates the Portuguese episode 22 April 2010, and its Table 5 a year later. We judge at the text's date. In the ECB's index Portugal is then slightly ahead of Italy and Spain, and all three are rising. In April 2011 it is ahead too, at {eval}`f"{portugal_2011.level['PT']:.2f}"` against {eval}`f"{portugal_2011.level['ES']:.2f}"` and {eval}`f"{portugal_2011.level['IT']:.2f}"`, though all are near their means.
 #
 # ## Beyond the paper
 #
 # ### What does the factor add?
 #
-# The factor is a weighted sum of the spreads, so its lags tell the VAR nothing new. Drop its row and column from Table 2, scale the rows to 100, and you have Table A.1. Our two tables then differ by {eval}`f"{our_gap:.0e}"`, and the paper's own two by at most {eval}`f"{their_gap:.2f}"`, which is rounding.
+# The factor is a weighted sum of the spreads, so its lags tell the VAR nothing new. Drop its row and column from Table 2, scale the rows to 100, and you should have Table A.1.
+
+# %%
+our_gap = (full.within(countries).table - plain.table).abs().max(axis=None)
+printed_block = printed.loc[countries, countries]
+rescaled = 100 * printed_block.div(100 - printed.loc[countries, "factor 1"], axis=0)
+their_gap = (rescaled - page.published("cv-table-a1")).abs().max(axis=None)
+assert our_gap < 1e-8
+
+# %% [markdown]
+# Our two tables are then equal to eight decimals. The paper's own two differ by at most {eval}`f"{their_gap:.2f}"`, which is rounding.
 #
 # The index is higher with the factor only because each shock is counted once more. A factor can bring news only from series outside the model. So we model the ten euro spreads, and take factors from a wider panel: all 16 spreads and that of the United States.
 
@@ -652,11 +756,6 @@ page.table(
     "The ten euro spreads with factors from two panels, in percent.",
     decimals=2,
 )
-our_gap = (full.within(countries).table - plain.table).abs().max(axis=None)
-rescaled = 100 * printed.loc[countries, countries].div(
-    100 - printed.loc[countries, "factor 1"], axis=0
-)
-their_gap = (rescaled - page.published("cv-table-a1")).abs().max(axis=None)
 
 # %% [markdown]
 # The wider panel does change the shares among the countries, but none by more than {eval}`adds.iloc[:, 2].max()` points. The ten spreads already hold nearly all that it knows about them.
@@ -669,13 +768,14 @@ their_gap = (rescaled - page.published("cv-table-a1")).abs().max(axis=None)
 
 
 # %%
-def simulate(seed, root, later_root=None, volatility=1, common=0, n=10):
-    """161 rows of a VAR(1). Its root, or the impact of its shocks, may change after row 80."""
+def simulate(seed, root, later_root=None, volatility=1, common=0, effect=0, n=10):
+    """161 rows of a VAR(1). After row 80 its root, its shocks or y1's effect may change."""
     rng = np.random.default_rng([seed, 1])
     shocks, y = rng.standard_normal((211, n)), np.zeros((211, n))
     shocks[131:] = volatility * shocks[131:] + common * rng.standard_normal((80, 1))
     for t in range(1, 211):
         y[t] = (root if t < 131 or later_root is None else later_root) * y[t - 1] + shocks[t]
+        y[t, 1:] += effect * y[t - 1, 0] * (t >= 131)
     return y[50:]
 
 
@@ -687,10 +787,11 @@ worlds = {
     "Root 0.9, correlations jump to 0.5": {"root": 0.9, "common": 1},
     "Unit root": {"root": 1.0},
     "Root falls from 0.5 to 0": {"root": 0.5, "later_root": 0.0},
+    "Root 0.9, one source's effect rises to 0.2": {"root": 0.9, "effect": 0.2},
 }
 samples, inner = page.size(quick=(30, 39), paper=(300, 79))
 limits = {
-    change: limit_law(q, 0.2, steps=160, draws=5000).critical_values()["supLR(1)"]
+    change: sp.limit_law(q, 0.2, steps=160, draws=5000).critical_values()["supLR(1)"]
     for change, q in {"coefficients": 110, "both": 165}.items()
 }
 
@@ -730,13 +831,15 @@ page.table(
     size,
     "Size and power",
     f"Rejections at 5%, in percent of {samples} samples, with {inner} bootstrap draws each. A true rate of 5 has a "
-    f"standard error of {noise:.1f}. Only in the last row do coefficients change, and there no source's effect on the others does.",
+    f"standard error of {noise:.1f}. Coefficients change only in the last two rows, and the source's effect only in the last.",
 )
 
 # %% [markdown]
 # The limit law is useless at this size. It rejects at least {eval}`f"{size.iloc[:6, 3].min():.0f}"`% of the time when no coefficient changes, and the test of everything, which the paper uses, at least {eval}`f"{size.iloc[:6, 4].min():.0f}"`%.
 #
-# In the first four worlds the default test rejects between {eval}`size['Default'][:4].min()`% and {eval}`size['Default'][:4].max()`% of the time, whether or not the volatility triples. It finds the true break {eval}`f"{size['Default'].iloc[-1]:.0f}"`% of the time. Its weak point is a unit root, where it rejects {eval}`f"{size['Default']['Unit root']:.0f}"`%. Spreads in levels are that persistent, so the library warns of it.
+# In the first four worlds the default test rejects between {eval}`size['Default'][:4].min()`% and {eval}`size['Default'][:4].max()`% of the time, whether or not the volatility triples. It finds the falling root {eval}`f"{size['Default'].iloc[-2]:.0f}"`% of the time. When one market starts to move the others, it finds that {eval}`f"{size['Default'].iloc[-1]:.0f}"`% of the time, and the test of that one source {eval}`f"{size['Default, one source'].iloc[-1]:.0f}"`%.
+#
+# Its weak point is a unit root, where it rejects {eval}`f"{size['Default']['Unit root']:.0f}"`%. Spreads in levels are that persistent, so the library warns of it.
 #
 # The intervals for the dates need the same check.
 
@@ -762,7 +865,7 @@ page.table(
 )
 
 # %% [markdown]
-# The limit law's intervals are much too narrow with many coefficients, so the single-day intervals of Tables 3 and 5 should not be believed. The default's are wider and cover more often, but for a modest break in ten series they too fall short of 90%.
+# The limit law's intervals are much too narrow with many coefficients, so our intervals in Tables 3 and 5, one row wide, should not be believed. The default's are wider and cover more often, but for a modest break in ten series they too fall short of 90%.
 #
 # ### Which breaks survive?
 #
@@ -806,7 +909,7 @@ page.table(
     decimals={"p-value": 3},
 )
 page.figure(
-    break_plot(
+    sp.plots.break_plot(
         weekly.diff().dropna()[groups["Euro periphery"]],
         answers["Weekly: everything"].breaks,
         level=90,
