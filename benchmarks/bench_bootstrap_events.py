@@ -1,7 +1,8 @@
 """One bootstrap draw at the paper's size (19 series, 200 rows, 2 lags), and the whole paper.
 
 Each contender resamples, rebuilds the window, refits it, tests its stability, and computes the
-Cholesky and the generalized index at horizon 10.
+Cholesky and the generalized index at horizon 10. The whole paper takes minutes, so `run` projects
+its time, and measures memory along windows and along draws. Run this file to measure it in full.
 """
 
 import os
@@ -16,7 +17,7 @@ import spillovers as sp
 from spillovers.inference.resampling import Sampler, Window
 
 N, ROWS, LAGS, HORIZON = 19, 200, 2, 10
-WINDOWS = 2624
+WINDOWS, FEW = 2624, 80
 
 
 def panel(rows):
@@ -62,27 +63,35 @@ def operations():
 
 
 def two_cores():
-    fit = sp.RollingVAR(panel(ROWS + 255), LAGS, ROWS).fit()
+    fit = sp.RollingVAR(panel(ROWS + FEW - 1), LAGS, ROWS).fit()
 
-    def wall(jobs):
+    def wall(jobs, draws=1000):
         start = time.perf_counter()
-        sp.detect_events(fit, jobs=jobs)
+        sp.bootstrap(fit, draws=draws, jobs=jobs)
         return time.perf_counter() - start
 
-    two = min(wall(2), wall(2))  # the first call starts the workers
-    return wall(1) / two
+    wall(2, draws=100)  # starts the workers
+    one = wall(1)
+    return [
+        Row(f"Two cores against one, {FEW} windows", one / min(wall(2), wall(2)), at_least=1.7),
+        Row(
+            f"All bands of {WINDOWS:,} windows, 5.2 million draws, one core",
+            one * WINDOWS / FEW,
+            "s",
+            detail=f"projected from {FEW} windows",
+        ),
+    ]
 
 
-def whole_paper():
-    """Processor seconds and peak memory, with bands for every measure in every window."""
+def memory(windows, draws):
+    """The peak of a fresh process that makes bands for every measure in every window."""
     code = f"""
 import spillovers as sp
 from bench_bootstrap_events import panel
-sp.bootstrap(sp.RollingVAR(panel({ROWS + WINDOWS - 1}), {LAGS}, {ROWS}).fit(), draws=1000)
+sp.bootstrap(sp.RollingVAR(panel({ROWS + windows - 1}), {LAGS}, {ROWS}).fit(), draws={draws})
 """
-    start = os.times().children_user
-    megabytes = peak_megabytes(code)
-    return os.times().children_user - start, megabytes
+    what = f"Peak memory, {windows:,} windows of {draws:,} draws a round"
+    return Row(what, peak_megabytes(code), "MB", at_most=1000)
 
 
 def one_core():
@@ -121,10 +130,9 @@ def one_core():
 
 
 def run():
-    rows = [*one_core(), Row("Two cores against one, 256 windows", two_cores(), at_least=1.7)]
-    cpu, megabytes = whole_paper()
-    return [
-        *rows,
-        Row("All bands of 2,624 windows, 5.2 million draws", cpu, "s"),
-        Row("Its peak memory", megabytes, "MB", at_most=1000),
-    ]
+    return [*one_core(), *two_cores(), memory(WINDOWS, 24), memory(8, 1000), memory(40, 1000)]
+
+
+if __name__ == "__main__":
+    peak = memory(WINDOWS, 1000)
+    print(f"{peak.what}: {peak.value:.0f} MB, in {os.times().children_user:.0f} processor seconds")

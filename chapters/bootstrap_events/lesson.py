@@ -21,7 +21,7 @@ page = Page()
 # %% [markdown]
 # ## The idea
 #
-# If history could be run a thousand times, we would have a thousand estimates of the index, and their spread would show how far to trust one. We have one history. So we let the fitted VAR stand in for the world, and run *it* a thousand times, each time with its own residuals in a new order. Each rerun is a *draw*.
+# If history could be run a thousand times, we would have a thousand estimates of the index, and their spread would show how far to trust one. We have one history. So we let the fitted VAR stand in for the world, and run *it* a thousand times, each time with errors picked at random from its own residuals. Each rerun is a *draw*.
 #
 # To judge an event, we make draws for the window that ends on its day, and count how many lie above the index of the day before.
 #
@@ -35,7 +35,7 @@ page = Page()
 #
 # Each $u^*_t$ is a row of residuals, picked at random with replacement. We pick *whole rows*, because the correlation within a row is part of what the index measures. Fit the VAR again to $y^*$ and compute its index, $S^*$. If that VAR is unstable, discard it and draw again.
 #
-# Here is the code, for one lag and the generalized index at horizon $H = 10$.
+# Here is the code, for one lag. The function `index` is the generalized index of the [first lesson](../diebold_yilmaz/lesson), at horizon $H = 10$. With one lag, the response after $h$ days is $\Psi_h = A^h$. Shares do not depend on the scale of the error covariance $\Sigma$, so the residuals' cross-products can stand for it.
 
 
 # %%
@@ -51,9 +51,8 @@ def index(A, sigma, horizon=10):
     return 100 - 100 * np.mean(np.diag(parts) / parts.sum(axis=1))
 
 
-def one_draw(y, rng):
-    c, A, u = fit_var(y)
-    while True:
+def one_draw(y, c, A, u, rng):
+    while True:  # the library gives up after a set number of attempts
         rebuilt = np.vstack([y[0], c + u[rng.integers(len(u), size=len(u))]])
         for t in range(1, len(y)):
             rebuilt[t] += A @ rebuilt[t - 1]
@@ -72,11 +71,12 @@ B_true = np.linalg.cholesky(sigma_true)
 truth = index(A_true, sigma_true)
 
 sample = sp.simulate_var(A_true, B_true, rows=100, seed=0)
-_, A_hat, u_hat = fit_var(sample.to_numpy())
+rows = sample.to_numpy()
+c_hat, A_hat, u_hat = fit_var(rows)
 estimate = index(A_hat, u_hat.T @ u_hat)
 
 rng = np.random.default_rng(0)
-first_round = np.array([one_draw(sample.to_numpy(), rng) for _ in range(1000)])
+first_round = np.array([one_draw(rows, c_hat, A_hat, u_hat, rng) for _ in range(1000)])
 
 # %% [markdown]
 # The true index is {eval}`truth`, the estimate is {eval}`estimate`, and the draws average {eval}`first_round.mean()`. The draws are not centred on the estimate that they came from. Why not?
@@ -85,7 +85,7 @@ first_round = np.array([one_draw(sample.to_numpy(), rng) for _ in range(1000)])
 #
 # A share is a sum of *squared* responses. Estimation noise of either sign, once squared, adds to it, and a table has many more cross shares than own shares. So noise tends to look like spillover. The estimate carries one layer of that noise. A draw treats the estimate as the truth, and adds a second.
 #
-# The paper removes the second layer. Following the *bootstrap-after-bootstrap* of {cite:t}`kilian1998`, it uses a first round of $D$ draws to measure the bias $b$, and subtracts it from a fresh round:
+# The paper removes the second layer with a *bootstrap-after-bootstrap*. {cite:t}`kilian1998` used two rounds of draws to correct a VAR's coefficients, and the paper corrects the index itself. A first round of $D$ draws measures the bias $b$, which is then subtracted from a fresh round:
 #
 # $$
 # b = \frac{1}{D} \sum_{d=1}^{D} S^*_d - \hat S, \qquad \tilde S_d = S^{**}_d - b .
@@ -95,11 +95,14 @@ first_round = np.array([one_draw(sample.to_numpy(), rng) for _ in range(1000)])
 
 # %%
 bias = first_round.mean() - estimate
-corrected = np.array([one_draw(sample.to_numpy(), rng) for _ in range(1000)]) - bias
+second_round = np.array([one_draw(rows, c_hat, A_hat, u_hat, rng) for _ in range(1000)])
+corrected = second_round - bias
 by_hand = np.percentile(corrected, [5, 50, 95])
 
 result = sp.bootstrap(sp.VAR(sample, lags=1).fit(), draws=1000)
 assert np.isclose(result.total, estimate) and np.allclose(result.band(), by_hand, atol=1.5)
+
+# %% tags=["hide-input"]
 page.table(
     pd.DataFrame({"Our twenty lines": by_hand, "The library": result.band()}).T,
     "",
@@ -135,11 +138,13 @@ page.figure(
 #
 # The symbol $\mathbf{1}\{\cdot\}$ is one when the statement inside is true, and zero otherwise. With $\alpha = 0$ any rise counts, and with $\alpha = 5$ only a rise of more than 5% of the reference. If nothing changed, about half of the draws lie above $R$, and $P_j$ is near 50%. The paper calls a rise significant when $P_j$ reaches 90%.
 #
-# Both windows carry about the same first layer of bias, so it cancels in the comparison. That is why the paper can leave it in.
+# Two variations need no new draws. To test for a fall, count the draws below $R$. To guard against one odd day before the event, average $R$ over several days.
+#
+# The two windows carry much the same first layer of bias, so it mostly cancels in the comparison. That is why the paper can leave it in.
 #
 # ## A planted event
 #
-# We simulate 400 calm days. From day 301 on, a large common shock hits all eight series every day, so their correlation jumps.
+# We simulate 400 days, of which the first 300 are calm. From day 301 on, all eight series also get a common shock with a standard deviation of 5. Their errors become larger and, above all, far more correlated.
 
 # %%
 impact = np.repeat(B_true[None], 400, axis=0)
@@ -148,16 +153,41 @@ y = sp.simulate_var(A_true, impact, rows=400, seed=0)
 day = y.index[300]
 
 fit = sp.RollingVAR(y, lags=1, window=100).fit()
-planted = sp.event_probabilities(fit, {y.index[200]: "An ordinary day", day: "The planted day"})
-page.table(planted.summary(), "", "The probability of a rise, in percent, by lead.")
+two_days = {y.index[200]: "An ordinary day", day: "The planted day"}
+planted = sp.event_probabilities(fit, two_days)
+
+
+# %% tags=["hide-input"]
+def show(tests, caption="The probability of a rise, in percent."):
+    by_lead = tests.summary().add_prefix("Lead ").rename_axis(index=None, columns=None)
+    page.table(by_lead, "", caption)
+
+
+show(planted)
 
 # %% [markdown]
-# The ordinary day gives about 50 at first, as it should. The planted day is beyond doubt. Its first two leads are equal because the VAR of the day after is unstable, and takes the draws of the last stable window.
+# The ordinary day gives about 50 at first, as it should. A month later the estimate has drifted down, by chance alone. The planted day is beyond doubt. Its first two leads are equal because the VAR of the day after is unstable, and takes the draws of the last stable window.
+#
+# Nothing is hidden in that call. Here is {eq}`be-probability` for the planted day, from the draws of just two windows.
+
+# %%
+pair = sp.RollingVAR(y.iloc[200:301], lags=1, window=100).fit()
+tables = sp.bootstrap(pair, keep_draws=True).draws  # [window, draw, receiver, source]
+before, after = 100 - np.trace(tables, axis1=2, axis2=3) / N
+probability = 100 * np.mean(after > before.mean())
+assert np.isclose(probability, planted.summary().loc["The planted day", 0])
+
+# %% [markdown]
+# It gives {eval}`probability`, exactly as in the table.
+#
+# ## Finding the day
 #
 # When the date is unknown, we ask the same question of every day. To keep small moves out, the paper sets $\alpha = 5$, and calls a day an event when $P_0$ reaches 90%.
 
 # %%
-found = sp.detect_events(fit, draws=500)
+found = sp.detect_events(fit, draws=300)
+
+# %% tags=["hide-input"]
 page.figure(
     found.plot(),
     "",
@@ -166,7 +196,7 @@ page.figure(
 )
 
 # %% [markdown]
-# The search finds {eval}`list(found.table["date"].unique())`, and the change was planted on {eval}`day`. The index goes on rising for weeks, as stormy days replace calm ones in the window, but those steps are too small to count. The rule detects *jumps*.
+# The search finds {eval}`list(found.table["date"].unique())`, and the change was planted on {eval}`day`. One change can leave several marks, because each of the first stormy rows lifts the index again. Later rows add too little to count. The rule detects *jumps*.
 #
 # ## Real events
 #
@@ -182,16 +212,22 @@ news = {
     "2018-02-05": "VIX doubles",
 }
 real = sp.event_probabilities(markets, news)
-page.table(real.summary(), "", "The probability of a rise, in percent, by lead.")
+
+# %% tags=["hide-input"]
+show(real)
 page.figure(
     real.plot(),
     "",
-    "The index of four US markets, with four events.",
+    "The index of four US markets. Of four famous days, one is followed by a significant rise.",
     alt="The rolling index from 2014 to 2018, with four labelled events.",
 )
+fall = real.index.diff().idxmin()
+leaving = changes.index[changes.index.get_loc(fall) - 199]
 
 # %% [markdown]
 # The eye sees a jump in August 2015 and another in February 2018. The bootstrap is harder to convince. No event reaches 90% on its day. The doubling of the VIX comes closest, at {eval}`f"{real.summary().loc['VIX doubles', 0]:.0f}"`%, and passes within a month. The two votes, for all their headlines, do not stand out.
+#
+# Not every move has news behind it. The largest fall in the plot comes on {eval}`fall`, just as the days around {eval}`leaving` drop out of the window.
 #
 # From a terminal, `spillovers events FILE --dates 2016-06-24,2018-02-05` does the same for your own file, and without `--dates` it searches.
 #
@@ -201,28 +237,32 @@ page.figure(
 
 
 # %%
-def coverage(n, window, samples=200, **options):
+def coverage(n, window, correction, samples=200):
     A, sigma = 0.3 * np.eye(n), 0.8 * np.eye(n) + 0.2
     y = sp.simulate_var(A, np.linalg.cholesky(sigma), rows=samples * window, seed=1)
-    apart = sp.RollingVAR(y, lags=1, window=window, step=window).fit()  # no two share a row
-    band = sp.bootstrap(apart, draws=200, **options).band()
-    return 100 * ((band["lower"] <= index(A, sigma)) & (index(A, sigma) <= band["upper"])).mean()
+    apart = sp.RollingVAR(y, lags=1, window=window, step=window).fit()  # no shared rows
+    band = sp.bootstrap(apart, draws=200, correction=correction).band()
+    true = index(A, sigma)
+    return 100 * np.mean((band["lower"] <= true) & (true <= band["upper"]))
 
 
-covered = pd.DataFrame(
-    {
-        how: {
-            f"{n} series, {w} rows": coverage(n, w, correction=how) for n, w in [(3, 500), (8, 100)]
-        }
-        for how in ("none", "paper", "double")
-    }
-)
+sizes = {"3 series, 500 rows": (3, 500), "8 series, 100 rows": (8, 100)}
+covered = pd.DataFrame(index=list(sizes))
+for how in ("none", "paper", "double"):
+    covered[how] = [coverage(n, window, how) for n, window in sizes.values()]
+
+# %% tags=["hide-input"]
 page.table(
-    covered, "", "The percentage of 200 samples whose 90% band holds the true index.", decimals=0
+    covered,
+    "",
+    "The percentage of 200 samples whose 90% band holds the true index, by correction. Chance moves each figure by about three points.",
+    decimals=0,
 )
 
 # %% [markdown]
-# With few series and many rows, the bias is small and all three bands come within a few points of 90%. With eight series and 100 rows, the paper's band holds the truth in {eval}`f"{covered.iloc[1]['paper']:.0f}"`% of samples, and the double correction in {eval}`f"{covered.iloc[1]['double']:.0f}"`%. Read the paper's band as *how much the estimate would vary*, and do not read it as *where the true index lies*. The [replication](replication) repeats this at the paper's size.
+# With few series and many rows, the bias is small and the correction hardly matters. The paper's band covers {eval}`f"{covered.iloc[0]['paper']:.0f}"`%, somewhat short of 90%. With eight series and 100 rows, the paper's band holds the truth in {eval}`f"{covered.iloc[1]['paper']:.0f}"`% of samples, and the double correction in {eval}`f"{covered.iloc[1]['double']:.0f}"`%.
+#
+# So read the paper's band as *how much the estimate would vary*, and not as *where the true index lies*. The [replication](replication) repeats this at the paper's size.
 #
 # ## Pitfalls
 #
@@ -246,12 +286,31 @@ page.table(
 # %%
 short = sp.RollingVAR(y.iloc[100:201], lags=1, window=100).fit()
 runs = [sp.event_probabilities(short, y.index[200], 0, seed=seed).table for seed in range(40)]
-print(
-    f"formula {100 * np.sqrt(0.25 / 1000):.1f}, measured {pd.concat(runs)['probability'].std():.1f}"
-)
+measured = pd.concat(runs)["probability"].std()
+print(f"formula {100 * np.sqrt(0.25 / 1000):.1f}, measured {measured:.1f}")
 
 # %% [markdown]
-# The binomial error is $100\sqrt{P(1-P)/D}$. But the reference and the two biases are also means of draws, and each adds noise. A result of 89 and a result of 91 are the same result.
+# For a true probability $P$ between 0 and 1, the binomial error is $100\sqrt{P(1-P)/D}$ points. But the reference and the two biases are also means of draws, and each adds noise. A result of 89 and a result of 91 are the same result.
+#
+# ```{solution-end}
+# ```
+#
+# ```{exercise} Correlation alone
+# :label: be-quiet
+# Our planted shock was large. Plant a quiet one: from day 301, raise the errors' correlation from 0.2 to 0.8, and leave their variances alone. At which lead does the test notice?
+# ```
+#
+# ```{solution-start} be-quiet
+# :class: dropdown
+# ```
+
+# %%
+impact[300:] = np.linalg.cholesky(0.2 * np.eye(N) + 0.8)
+quiet = sp.RollingVAR(sp.simulate_var(A_true, impact, rows=400), lags=1, window=100).fit()
+show(sp.event_probabilities(quiet, {day: "The planted day"}, leads=[0, 1, 5, 22, 66]))
+
+# %% [markdown]
+# Only after weeks. One row of ordinary size says almost nothing about a correlation, so the window must first fill with new rows. A change is found on its day only when it arrives with a large shock.
 #
 # ```{solution-end}
 # ```
@@ -290,7 +349,8 @@ for direction in ("up", "down"):
 
 # %%
 shuffled = [rng.permuted(u_hat, axis=0) for _ in range(200)]
-print(f"whole rows {estimate:.1f}, cells {np.mean([index(A_hat, u.T @ u) for u in shuffled]):.1f}")
+by_cell = np.mean([index(A_hat, u.T @ u) for u in shuffled])
+print(f"whole rows {estimate:.1f}, cells {by_cell:.1f}")
 
 # %% [markdown]
 # Shuffling each column apart destroys the correlation within a day, so the index falls even before any refit. The draws would describe another world, in which the markets' news is unrelated.
@@ -310,10 +370,8 @@ print(f"whole rows {estimate:.1f}, cells {np.mean([index(A_hat, u.T @ u) for u i
 # %%
 whole = sp.VAR(changes, lags=2).fit()
 for scheme in ("parametric", "residual", "block"):
-    band = sp.bootstrap(whole, scheme=scheme).band()
-    print(
-        f"{scheme}: {band['lower']:.1f} to {band['upper']:.1f}, width {band['upper'] - band['lower']:.1f}"
-    )
+    lower, _, upper = sp.bootstrap(whole, scheme=scheme).band()
+    print(f"{scheme}: {lower:.1f} to {upper:.1f}, width {upper - lower:.1f}")
 
 # %% [markdown]
 # Gaussian errors leave out the fat tails, and single rows leave out the clusters. Each omission narrows the band. These returns have both, so report the block band.
@@ -332,8 +390,8 @@ for scheme in ("parametric", "residual", "block"):
 
 # %%
 oil = changes.columns.get_loc("Oil")
-to_oil = sp.event_probabilities(markets, news, measure=lambda shares: 100 - shares[..., oil, oil])
-page.table(to_oil.summary(), "", "The probability that oil receives more, in percent, by lead.")
+to_oil = sp.event_probabilities(markets, news, measure=lambda s: 100 - s[..., oil, oil])
+show(to_oil, "The probability that oil receives more, in percent.")
 
 # %% [markdown]
 # Not on the day. After the two sell-offs the probability climbs with the lead, to about 90% in a month. With many shares to choose from, one will pass by luck: pick the measure before you look.

@@ -7,9 +7,9 @@
 #
 # **The tables replicate, except for one event.** Our probabilities are within {eval}`agreement["Mean gap"].min()` to {eval}`agreement["Mean gap"].max()` points of Tables 3 to 6 on average, which is Monte Carlo noise, and at least {eval}`f"{np.floor(agreement['Same side of 90%'].min()):.0f}"`% of each table's cells get the same verdict. The index rises after {eval}`len(ever)` of the 19 events.
 #
-# The exception is event 8, the Fed's surprise cut of 3 January 2001. Tables 3 and 4 report a certain rise on the day. We find none, and their rows fit 23 January instead. So {eval}`len(on_the_day)` events raise the index on the day itself, where the paper counts 6. Two side remarks, on a footnote's date and on the horizon, narrowly miss our rules.
+# The exception is event 8, the Fed's surprise cut of 3 January 2001. Tables 3 and 4 report a certain rise on the day. We find none, and the published rows fit 23 January instead. So {eval}`len(on_the_day)` events raise the index on the day itself, where the paper counts 6. Two side remarks, on a footnote's date and on the horizon, narrowly miss our rules.
 #
-# Two checks go beyond the paper. The events do stand out: {eval}`f"{100 * len(ever) / 19:.0f}"`% of them pass the 90% rule at some lead, against {eval}`f"{placebo['Any lead']:.0f}"`% of all dates. But the 90% *bands* are not confidence intervals for the true index. At this size they almost never hold it.
+# Two checks go beyond the paper. The events do stand out: {eval}`f"{100 * len(ever) / 19:.0f}"`% of them pass the 90% rule at some lead, against {eval}`f"{placebo['Any lead']:.0f}"`% of all dates. A pass that comes only after a month is weak evidence, though, since clustered volatility alone often gives one. And the 90% *bands* are not confidence intervals for the true index. At this size they almost never hold it.
 
 # %% tags=["hide-input"]
 import warnings
@@ -55,9 +55,11 @@ page.judge(
 # %% [markdown]
 # ## The simulation: Figure 1 and Table 1
 #
-# The paper first tries its method on 600 rows of 19 simulated series that follow a VAR(1). Their errors are small and independent until day $\tau = 301$. Then they become large and correlated, either for that day alone or for good.
+# The method gives a *probability of a rise*. It is the percentage of bootstrap draws, so many days after an event (the *lead*), that lie above the index before it (the *reference*). The paper calls 90 or more significant. The [lesson](lesson) explains the steps.
 #
-# The coefficients and covariances are themselves random, and the paper shows one outcome without its seed. So we run the design under many seeds and judge the pattern. The paper draws the lag matrix from a normal law with covariance $\tilde B \tilde B'$, which we read as the law of each column.
+# The paper first tries this on 600 rows of 19 simulated series that follow a VAR(1). Their errors are small and independent until day $\tau = 301$. Then they become large and correlated, either for that day alone or for good.
+#
+# The coefficients and covariances are themselves random, and the paper shows one outcome without its seed. So we run the design under many seeds and judge the pattern. The paper gives the lag matrix a normal law with a random $19 \times 19$ covariance, which we read as the law of each column. In the code, its $a$ bounds the calm variances and its $b$ scales the storm.
 
 
 # %%
@@ -72,7 +74,7 @@ def design(seed, n=19, rows=600, tau=301, a=0.1, b=5):
         yield shift, pd.DataFrame(var_paths(lag[None], errors)[1:], days)
 
 
-seeds, sim_draws = page.size(quick=(10, 200), paper=(30, 1000))
+seeds, sim_draws = page.size(quick=(8, 100), paper=(20, 1000))
 around = {301 + day: day for day in range(-2, 3)}
 simulated = {
     (shift, seed): sp.event_probabilities(
@@ -94,6 +96,7 @@ for ax, shift, letter in zip(axes, ("temporary", "permanent"), "ab", strict=True
     ax.plot(paths[shift], color=COLORS[0], alpha=0.25, lw=0.6)
     ax.plot(paths[shift].median(axis=1), color="black")
     ax.set(title=f"({letter}) A {shift} shift", xlabel="Last day of the window")
+    ax.set_xticks(range(200, 601, 100))
 axes[0].set_ylabel("Generalized index (%)")
 page.figure(
     figure,
@@ -125,7 +128,7 @@ printed = pd.read_csv(
 page.table(
     median,
     "Table 1",
-    f"The probability of a rise, in percent, for an event dated `day` days from the shift: medians over {seeds} seeds, with {sim_draws:,} draws a round. The paper's single run is in brackets.",
+    f"The probability of a rise, in percent. Rows are days near the shift, which is day 0, and columns are leads. These are medians over {seeds} seeds, with {sim_draws:,} draws a round. The paper's single run is in brackets.",
     published=printed.drop(columns="restored").rename(columns=int),
 )
 on_shift = chances.loc["temporary"].xs(0, level=1)[0]
@@ -142,16 +145,23 @@ page.judge(
 )
 
 # %% [markdown]
-# The pattern holds. The result on the day hangs on the size of one random shock, so its probability runs from {eval}`f"{on_shift.min():.0f}"` to {eval}`f"{on_shift.max():.0f}"` across our seeds, and reaches 90% in {eval}`int((on_shift >= 90).sum())` of {eval}`seeds`. The paper's 93 belongs to a milder shock than our typical one.
+# The pattern holds. The result on the day hangs on the size of one random shock, so its probability runs from {eval}`f"{on_shift.min():.0f}"` to {eval}`f"{on_shift.max():.0f}"` across our seeds, and reaches 90% in {eval}`int((on_shift >= 90).sum())` of {eval}`seeds`.
+#
+# Many of the paper's cells for the one-day shock lie just under 90, where ours are near 100. Its single run seems to have drawn a milder shock than our typical one.
 #
 # ## Bands and bias: Figures 3 and 4
 #
 # Next we bootstrap every window of the real data. One pass gives both indices, their bands and their bias, and also tests every day for the last part of this page.
 
 # %%
-draws = page.size(quick=100, paper=1000)
+draws = page.size(quick=48, paper=1000)
 everything = sp.detect_events(
-    fit, identification=RULES, min_change=[5, 0], draws=draws, jobs=page.jobs
+    fit,
+    leads=[0, 1, 5, 10, 22],
+    identification=RULES,
+    min_change=[5, 0],
+    draws=draws,
+    jobs=page.jobs,
 )
 
 # %% tags=["hide-input"]
@@ -223,7 +233,7 @@ page.figure(
         index.where(fit.stable), events=dict(zip(events["date"], events.index, strict=True))
     ),
     "",
-    "The generalized index, with the events by number.",
+    "The generalized index, with the events by number. Some stand at a jump, and others at none. Gaps are unstable windows.",
     alt="The generalized index from 1997 to 2007, with 20 numbered vertical lines.",
 )
 
@@ -314,13 +324,17 @@ for number in DESIGNS:
     page.judge(f"be-table-{number}", ours[number])
 sides = agreement["Same side of 90%"]
 page.judge("be-same-side", sides, holds=sides.min() >= 95)
+noted = tests.table.query("reference == 1 and note != '' and event in @events.index")
+carried = [f"event {e} at lead {j}" for e, j in noted[["event", "lead"]].drop_duplicates().values]
 
 # %% [markdown]
 # Two runs of the same code with different seeds differ by a point or two in a typical cell, as the [lesson](lesson) shows. A cell near 90 can land on either side.
 #
+# A few cells of Tables 3 and 5 rest on an unstable window, and so on an earlier day's draws: {eval}`carried`. They cannot show the shock that made the window unstable.
+#
 # ### Why event 8 differs
 #
-# For event 8, Tables 3 and 4 show a certain rise on the day and a certain fall from the next day on. At the stated date, nothing much happens.
+# For event 8, Tables 3 and 4 show a certain rise on the day and a certain fall from the next day on. At the stated date we find no rise at any lead.
 
 # %% tags=["hide-input"]
 diagnosis = {
@@ -335,36 +349,63 @@ diagnosis = {
 page.table(
     pd.DataFrame(diagnosis).T,
     "Diagnosis",
-    "Event 8 under two dates. Table 3 fits 23 January, and Table 5 fits 3 January. Tables 4 and 6 do likewise.",
+    "Event 8 under two dates. Table 3 fits 23 January, and Table 5 fits 3 January.",
 )
 page.judge("be-event-8", ours.xs("8", level="event"))
 records = y / y.shift().rolling(199).max()
 
+
+def gap(event, numbers):
+    gaps = [(ours[k].loc[event] - published[k].loc["8"]).abs() for k in numbers]
+    return pd.concat(gaps).mean()
+
+
 # %% [markdown]
-# Tables 5 and 6 fit the stated date, and Tables 3 and 4 fit 23 January. We cannot tell from the text how that came about. On 22 January the Philippine variance was {eval}`f"{records.loc['2001-01-22', 'PHL']:.0f}"` times the largest in its window, and the VAR was unstable. The jump on the 23rd follows that outlier, not the Fed.
+# Tables 5 and 6 fit the stated date, with a mean gap of {eval}`gap("8", [5, 6])` points. Tables 3 and 4 fit 23 January, with a gap of {eval}`gap("8, 23 January", [3, 4])`. We cannot tell from the text how that came about.
 #
-# This matters for the paper's argument, because event 8 is its example of an *unanticipated* policy move that raises spillovers at once.
+# On 22 January the Philippine variance was {eval}`f"{records.loc['2001-01-22', 'PHL']:.0f}"` times the largest in its window, and the VAR was unstable. The jump on the 23rd follows that outlier, not the Fed.
 #
-# The Friday that we use for event 12a matters less. On the Monday, its Cholesky probability at a lead of five days would be {eval}`ours[3, "12a, Monday", 5, "cholesky"]`, against {eval}`ours[3, "12a", 5, "cholesky"]` here and {eval}`published[3, "12a", 5, "cholesky"]` in the paper.
+# The date of event 12a was our choice, and it changes no count. On the Monday, its Cholesky probability at a lead of five days would be {eval}`ours[3, "12a, Monday", 5, "cholesky"]`, against {eval}`ours[3, "12a", 5, "cholesky"]` here and {eval}`published[3, "12a", 5, "cholesky"]` in the paper.
 #
 # ### The counts in the text
 
 
 # %% tags=["hide-input"]
-def risen(table, leads=(0, 1, 5, 22)):
-    """Events whose Cholesky index reaches 90% at one of the leads, with 12a and 12b as one."""
-    passed = (wide(table).xs("OVD", axis=1, level=1)[list(leads)] >= 90).any(axis=1)
+def risen(table, leads=(0, 1, 5, 22), rules=("OVD",)):
+    """Events that reach 90% at one of the leads, with 12a and 12b as one."""
+    passed = (wide(table).loc[:, (list(leads), list(rules))] >= 90).any(axis=1)
     return list(passed.index[passed].str.rstrip("ab").unique())
 
 
 ever, on_the_day = risen(ours[3]), risen(ours[3], [0])
 page.judge("be-fifteen", len(ever))
 page.judge("be-six", len(on_the_day))
+either = [len(risen(table, [0], ("OVD", "GVD"))) for table in (published[3], ours[3])]
 
 # %% [markdown]
 # The paper's text counts 15 events, while its Table 3 shows {eval}`len(risen(published[3]))`. Ours lacks event 8 and comes to {eval}`len(ever)`, so the match with the text is partly luck. Events 12 and 13 pass narrowly, in the paper and here. The events that raise the index on the day are {eval}`on_the_day`.
 #
-# Two footnotes try other dates: 16 March 2005 for the dollar, and 26 February 2007 for a warning of recession.
+# We count with the Cholesky index, as the paper's introduction does. Its conclusion gives the same counts for *either* index, but on the day that makes {eval}`either[0]` events in its Table 3, and {eval}`either[1]` in ours.
+#
+# ### Surprises and expected news
+#
+# The paper's main lesson is that surprises raise spillovers and expected news does not. It calls events 1, 2, 4 and 8 surprises, and events 3, 5 and 13 expected.
+
+# %% tags=["hide-input"]
+soon = set(risen(ours[3], [0, 1, 5], ("OVD", "GVD")))
+surprises, expected = len(soon & {"1", "2", "4", "8"}), len(soon & {"3", "5", "13"})
+page.judge(
+    "be-anticipated",
+    {"surprises that rise, of 4": surprises, "expected events that rise, of 3": expected},
+    holds=surprises > 2 and expected == 0,
+)
+
+# %% [markdown]
+# The pattern is there, though seven events are thin evidence. The paper's own illustration of it fails, because it rests on event 8. That surprise cut brings no rise, while the partly expected cut of event 9 brings one the next day.
+#
+# ### Two footnotes
+#
+# The paper also tries two other dates: 16 March 2005 for the dollar, and 26 February 2007 for a warning of recession.
 
 # %% tags=["hide-input"]
 notes = wide(ours[3], ["March 2005", "February 2007"])
@@ -380,7 +421,9 @@ without_chile = sp.RollingVAR(y.drop(columns="CHL").loc[:"2005-03-16"].iloc[-201
 no_chile = sp.event_probabilities(without_chile, "2005-03-16", leads=0).table["probability"].item()
 
 # %% [markdown]
-# The jump of March 2005 is there, and it fades within a week. The claim misses our rule only because the generalized probability is back near 90 after 22 days. The jump, though, has little to do with the dollar. That day Chile's variance was {eval}`f"{records.loc['2005-03-16', 'CHL']:.0f}"` times its largest in the window, and no other market set a record. Without Chile, the generalized probability on the day is {eval}`f"{no_chile:.0f}"`%.
+# The jump of March 2005 is there, and it fades within a week. The claim misses our rule only because the generalized probability is back near 90 after 22 days.
+#
+# The jump, though, has little to do with the dollar. That day Chile's variance was {eval}`f"{records.loc['2005-03-16', 'CHL']:.0f}"` times its previous record in the window, while no other market's reached {eval}`f"{np.ceil(100 * records.loc['2005-03-16'].drop('CHL').max()):.0f}"`% of its own. Without Chile, the generalized probability on the day is {eval}`f"{no_chile:.0f}"`%.
 #
 # ### Sensitivity
 #
@@ -390,6 +433,12 @@ no_chile = sp.event_probabilities(without_chile, "2005-03-16", leads=0).table["p
 significant = {number: wide(ours[number]) >= 90 for number in DESIGNS}
 moved = int((significant[3] != significant[4]).sum().sum())
 page.judge("be-reference", {"cells of 160": moved}, holds=moved <= 0.05 * 160)
+flips = {k: int((significant[6] != significant[k]).sum().sum()) for k in (5, 4)}
+page.judge(
+    "be-combined",
+    {f"cells unlike Table {k}": count for k, count in flips.items()},
+    holds=flips[5] < flips[4],
+)
 touched = (significant[3] != significant[5]).any(axis=1)
 touched = touched.index[touched].str.rstrip("ab").nunique()
 counts = {f"cells at horizon {DESIGNS[k][0]}": int(significant[k].sum().sum()) for k in (3, 5)}
@@ -398,18 +447,26 @@ page.judge(
     counts | {"events changed": touched},
     holds=counts["cells at horizon 2"] < counts["cells at horizon 10"] and touched > 19 / 2,
 )
-used = tests.windows.assign(width=tests.windows["upper"] - tests.windows["lower"])
-spread = used.groupby("horizon")["width"].mean()
-page.judge("be-dispersion", spread.rename("horizon {}".format), holds=spread[10] < spread[2])
-
-printed_changes = ((wide(published[3]) >= 90) != (wide(published[5]) >= 90))[
-    wide(published[3]).notna()
-]
+both_printed = wide(published[3]).notna() & wide(published[5]).notna()
+printed_changes = ((wide(published[3]) >= 90) != (wide(published[5]) >= 90)) & both_printed
 printed_changes = printed_changes.index[printed_changes.any(axis=1)].str.rstrip("ab").nunique()
 
 # %% [markdown]
-# The direction holds: at horizon 2, fewer rises are significant. We count {eval}`touched` events with a changed verdict, just short of "more than half". The published tables have {eval}`printed_changes`, with event 8 among them. All these counts turn on cells within a point or two of 90, so another seed can move them.
+# Changing the reference moves {eval}`moved` cells across 90, at the edge of our rule. For the horizon, the direction holds: at horizon 2, fewer rises are significant. We count {eval}`touched` events with a changed verdict, just short of "more than half". The published tables have {eval}`printed_changes`, with event 8 among them. Both counts turn on cells within a few points of 90, so another seed can move them.
 #
+# The paper offers a reason: by horizon 10 the shares have settled at their long-run values, and so their draws vary less. Both halves can be checked.
+
+# %% tags=["hide-input"]
+sparse = sp.RollingVAR(y, lags=2, window=200, step=20).fit()
+level = pd.DataFrame({h: sparse.spillovers(h).total for h in (2, 10, 100)})[sparse.stable]
+short_by = level[[2, 10]].sub(level[100], axis=0).abs().median()
+page.judge(
+    "be-converged", short_by.rename("horizon {}".format), holds=short_by[10] < 1 < short_by[2]
+)
+spread = (tests.windows["upper"] - tests.windows["lower"]).groupby(tests.windows["horizon"]).mean()
+page.judge("be-dispersion", spread.rename("horizon {}".format), holds=spread[10] < spread[2])
+
+# %% [markdown]
 # ## Beyond the paper
 #
 # ### Which days would the method have found?
@@ -434,9 +491,11 @@ found["After event"] = [
 extreme = records.rolling(2).max().loc[found.index]
 found["Most extreme"] = extreme.idxmax(axis=1) + extreme.max(axis=1).map(" ×{:.1f}".format)
 page.table(
-    found.rename_axis(index=None, columns=None),
+    found.rename(index=lambda day: f"{day:%d\u00a0%b\u00a0%Y}").rename_axis(
+        index=None, columns=None
+    ),
     "",
-    "The detected days, with the probability of a rise of over 5% at each lead. An event is named if it fell at most five trading days earlier. The last column is the largest ratio of a market's variance, that day or the day before, to its previous record in the window.",
+    "The detected days, with the rise in percent of the day before's index, and the probability of a rise of over 5% at each lead. An event is named if it fell at most five trading days earlier. The last column is the largest ratio of a market's variance, that day or the day before, to its previous record in the window.",
     decimals=0,
 )
 listed = int((found["After event"] != "").sum())
@@ -448,17 +507,18 @@ listed = int((found["After event"] != "").sum())
 #
 # ### How often does the rule pass when nothing happens?
 #
-# The probability is not a p-value, so its rate of false alarms has to be measured. We take the VAR of the whole sample as the truth, simulate from it, and test every day. In the *calm* world the errors are Gaussian. In the *clustered* world they are all scaled by one slowly moving volatility. That changes no share, so in both worlds the true index never moves.
+# The probability is not a p-value, so its rate of false alarms has to be measured. We take the VAR of the whole sample as the truth, simulate from it, and test one day in every 23, so that no two tests span the same days. In the *calm* world the errors are Gaussian. In the *clustered* world they are all scaled by one slowly moving volatility. That changes no share, so in both worlds the true index never moves.
 
 # %%
 world = sp.VAR(y, lags=2).fit()
 
 
 def nothing_happens(rows, clustered, seed):
-    rng = np.random.default_rng(seed)
+    rng, other = np.random.default_rng(seed).spawn(2)
     errors = rng.standard_normal((rows + 200, 19)) @ np.linalg.cholesky(world.sigma_u).T
     if clustered:  # the log variance is an AR(1) with root 0.95 and standard deviation 1
-        log_variance = lfilter([np.sqrt(1 - 0.95**2)], [1, -0.95], rng.standard_normal(len(errors)))
+        news = other.standard_normal(len(errors))
+        log_variance = lfilter([np.sqrt(1 - 0.95**2)], [1, -0.95], news)
         errors *= np.exp(log_variance / 2)[:, None]
     return pd.DataFrame(var_paths(world.coefs, errors)[-rows:])
 
@@ -468,16 +528,21 @@ WORLDS = {
     "Clustered": (True, "residual"),
     "Clustered, block draws": (True, "block"),
 }
-days, few = page.size(quick=(500, 100), paper=(2500, 200))
+tried, few = page.size(quick=60, paper=300), 100
+null_fits = {
+    clustered: sp.RollingVAR(nothing_happens(200 + 23 * tried, clustered, seed=1), 2, 200).fit()
+    for clustered in (False, True)
+}
 scans = {
-    name: sp.detect_events(
-        sp.RollingVAR(nothing_happens(days + 200, clustered, seed=1), 2, 200).fit(),
+    name: sp.event_probabilities(
+        null_fits[clustered],
+        null_fits[clustered].dates[1::23],
         identification=RULES,
         min_change=[5, 0],
         draws=few,
         scheme=scheme,
         jobs=page.jobs,
-    ).scan
+    ).table
     for name, (clustered, scheme) in WORLDS.items()
 }
 
@@ -487,7 +552,7 @@ def alarms(scan, rule):
     cells = scan[scan["identification"] == rule].pivot(
         index="date", columns=["min_change", "lead"], values="probability"
     )
-    passed = cells[0].dropna() >= 90
+    passed = cells[0][[0, 1, 5, 22]].dropna() >= 90
     rates = passed.add_prefix("Lead ").assign(**{"Any lead": passed.any(axis=1)}).mean()
     rates["Search"] = (cells[5, 0].dropna() >= 90).mean()
     return 100 * rates.rename_axis(None)
@@ -502,11 +567,13 @@ placebo = rates.loc["Real data, every day", "OVD"]
 page.table(
     rates,
     "",
-    f"The percentage of days on which the probability of a rise reaches 90%. The last column asks for a rise of over 5% on the day. Each simulated world has {days:,} days and {few} draws a round. Neighbouring days share their windows, so the rates at long leads are rough.",
+    f"The percentage of days on which the probability of a rise reaches 90%. The last column asks for a rise of over 5% on the day. Each simulated world has {tried} tests of {few} draws a round, so a rate of 10% has a standard error of {100 * np.sqrt(0.09 / tried):.0f} points.",
 )
 
 # %% [markdown]
-# On the day itself, false alarms are all but absent: at most {eval}`simulated_rates["Lead 0"].max()`% of days. Neighbouring windows share 199 rows, so the rule is far stricter than a test at the 10% level. The risk grows with the lead. After 22 days the Cholesky index passes on {eval}`rates.loc[("Calm", "OVD"), "Lead 22"]`% of calm days, and on {eval}`rates.loc[("Clustered", "OVD"), "Lead 22"]`% when volatility clusters. Block draws bring that down to {eval}`rates.loc[("Clustered, block draws", "OVD"), "Lead 22"]`%. So trust an event that shows within a day more than one, like events 13, 18 and 19, that shows only after a month.
+# On the day itself, false alarms are rare: at most {eval}`simulated_rates["Lead 0"].max()`% of days. Neighbouring windows share 199 rows, so the rule is far stricter than a test at the 10% level.
+#
+# The risk grows with the lead. After 22 days the Cholesky index passes on {eval}`rates.loc[("Calm", "OVD"), "Lead 22"]`% of calm days, and on {eval}`rates.loc[("Clustered", "OVD"), "Lead 22"]`% when volatility clusters. Block draws bring that down to {eval}`rates.loc[("Clustered, block draws", "OVD"), "Lead 22"]`%. So a rise within a day is strong evidence. A rise that shows only after a month, as for events 13, 18 and 19, is weak.
 #
 # The last two rows are a placebo on the real data. Any date, event or not, is followed by a significant rise of the Cholesky index at some lead {eval}`f"{placebo['Any lead']:.0f}"`% of the time. So 19 random dates would score about {eval}`f"{0.19 * placebo['Any lead']:.0f}"`, and the listed events score {eval}`len(ever)`. Bear in mind that the list was first drawn up as labels on a plot of this index, which favours dates at which it rose.
 #
@@ -515,7 +582,7 @@ page.table(
 # In the same worlds we know the true index. We draw separate samples of 200 rows, and count how often the 90% band holds it.
 
 # %% tags=["hide-input"]
-samples = page.size(quick=40, paper=200)
+samples = page.size(quick=30, paper=150)
 coverage = {}
 for name, (clustered, scheme) in WORLDS.items():
     separate = sp.RollingVAR(
@@ -544,6 +611,8 @@ page.table(
 )
 
 # %% [markdown]
-# The paper's band holds the true index in at most {eval}`f"{coverage['Holds the truth'].max():.0f}"`% of samples. With 39 coefficients an equation and 200 rows, the estimate is too high by {eval}`f"{overshoot.min():.0f}"` to {eval}`f"{overshoot.max():.0f}"` points, and the band is centred on it by design. Subtracting the bias twice does not close that gap.
+# Over all six rows, the paper's 90% band holds the true index {eval}`f"{coverage['Holds the truth'].mean():.0f}"`% of the time. With 39 coefficients an equation and 200 rows, the estimate is too high by {eval}`f"{overshoot.min():.0f}"` to {eval}`f"{overshoot.max():.0f}"` points, and the band is centred on it by design. Subtracting the bias twice does not close that gap.
 #
-# The band does describe how the *estimate* varies, which is what the event test needs. For the generalized index it holds the mean estimate in {eval}`f"{steady['Calm']:.0f}"`% of calm samples. Under clustering that falls to {eval}`f"{steady['Clustered']:.0f}"`%, and block draws raise it to {eval}`f"{steady['Clustered, block draws']:.0f}"`%. So use the bands to compare windows of the same size, prefer blocks for financial data, and do not quote the level of a rolling index as the share of variance that truly comes from abroad.
+# The band does describe how the *estimate* varies, which is what the event test needs. For the generalized index it holds the mean estimate in {eval}`f"{steady['Calm']:.0f}"`% of calm samples. Under clustering that falls to {eval}`f"{steady['Clustered']:.0f}"`%, and block draws raise it to {eval}`f"{steady['Clustered, block draws']:.0f}"`%.
+#
+# So use the bands to compare windows of the same size, prefer blocks for financial data, and do not quote the level of a rolling index as the share of variance that truly comes from abroad.

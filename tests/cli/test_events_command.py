@@ -56,6 +56,7 @@ def test_without_dates_it_searches(cli, shocked, tmp_path, direction, dates):
         (["--direction", "sideways"], "up, down"),
         (["--threshold", "120"], "at most 100"),
         (["--min-change", "-5"], "at least 0"),
+        (["--scheme", "block", "--block-length", "70"], "at most 39"),
     ],
 )
 def test_bad_input_exits_2_and_writes_nothing(cli, shocked, tmp_path, flags, message):

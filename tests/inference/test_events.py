@@ -189,7 +189,9 @@ def test_dates_are_placed_on_any_kind_of_row_label(rows, date, row):
 @pytest.mark.parametrize(
     "options",
     [{"leads": -1}, {"leads": []}, {"reference": 0}, {"min_change": -1}, {"direction": "both"},
-     {"threshold": 101}, {"identification": ["cholesky", "cholesky"]}],
+     {"threshold": 101}, {"identification": ["cholesky", "cholesky"]}, {"measure": "net"},
+     {"measure": lambda s: s[0, 1]}, {"measure": lambda s: s[..., 0]},
+     {"measure": lambda s: s[..., 9, 0]}, {"measure": np.mean}],
 )  # fmt: skip
 def test_bad_settings_are_refused(y, fit, options):
     with pytest.raises(sp.SettingError):

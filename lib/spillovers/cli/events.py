@@ -30,6 +30,9 @@ Rule = Annotated[
 Scheme = Annotated[
     str, options.option("residual, parametric or block resampling.", options.DRAWS, "NAME")
 ]
+BlockLength = Annotated[
+    int | None, options.option("Rows in a resampled block.", options.DRAWS, "N")
+]
 UnstableWindows = Annotated[
     str | None,
     options.option("carry (the last stable window), skip or draw.", options.DRAWS, "RULE"),
@@ -51,6 +54,7 @@ def events(
     identification: Rule = "generalized",
     draws: options.Draws = 1000,
     scheme: Scheme = "residual",
+    block_length: BlockLength = None,
     unstable_windows: UnstableWindows = None,
     seed: options.Seed = 0,
     jobs: options.Jobs = 1,
@@ -73,7 +77,7 @@ def events(
     how = {
         "leads": steps, "horizon": horizon, "identification": identification,
         "reference": reference, "min_change": min_change, "direction": direction,
-        "threshold": threshold, "draws": draws, "scheme": scheme,
+        "threshold": threshold, "draws": draws, "scheme": scheme, "block": block_length,
         "unstable_windows": unstable_windows, "seed": seed, "jobs": jobs, "scheduler": scheduler,
     }  # fmt: skip
     if wanted:

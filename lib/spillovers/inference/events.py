@@ -72,6 +72,7 @@ def event_probabilities(
     The other arguments are those of `bootstrap`; `level` sets the band in `.windows`.
     """
     _check_fit(fit)
+    _check_measure(measure, len(fit.system.names))
     plan = make_plan(
         fit, _several("horizon", horizon), _several("identification", identification), measure,
         draws=draws, scheme=scheme, block=block, correction=None, unstable_draws=unstable_draws,
@@ -145,6 +146,23 @@ def _check_fit(fit: Any) -> None:
         )
     if fit.step != 1:
         raise SettingError("An event test needs a window for every row. Fit with step=1.")
+
+
+def _check_measure(measure: Any, n: int) -> None:
+    """Try it on a stack of tables here, before it can fail obscurely inside a worker."""
+    need = (
+        "measure must be a function from shares [..., N, N] to one number a table, such as "
+        "lambda shares: shares[..., 0, 1]"
+    )
+    if not callable(measure):
+        raise SettingError(f"{need}; not {measure!r}.")
+    stack = (n + 1, 1, 1)
+    try:
+        shape = np.shape(measure(np.broadcast_to(50 * np.eye(n) + 50 / n, (*stack, n, n)).copy()))
+    except IndexError as error:
+        raise SettingError(f"{need}. With N = {n}, this one fails: {error}.") from error
+    if shape != stack:
+        raise SettingError(f"{need}. This one turns {(*stack, n, n)} into {shape}.")
 
 
 def _place(fit: RollingFit, dates: Any) -> list[tuple[str, Placed]]:
