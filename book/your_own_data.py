@@ -73,6 +73,7 @@ run("spillovers analyze markets.csv --out levels")
 # | levels with a unit root | shares drift with the horizon, and bands are less reliable | `--diff`, or `--log --diff` for prices |
 # | a short window | estimation noise counts as spillover | a longer `--window`, fewer `--lags` or `--columns` |
 # | unstable estimates | their shocks never die out | look for an outlier; take changes |
+# | unevenly spaced dates | a lag is one row, however long the step | check the dates; `--start` and `--end` |
 # | stale quotes | the series seems to react late and to send little | weekly data, or another source |
 # | a probable bad tick | one value dominates every window that holds it | check it against the source |
 #
@@ -171,7 +172,7 @@ spillovers events markets.csv --log --diff
 # | What does one group send to another? | `analyze FILE --block core=DE,FR --block south=ES,IT` | {doc}`Time variation <../chapters/multiple_shocks/lesson>` |
 # | Is a common factor behind it? | `analyze FILE --model favar` | {doc}`Factors and breaks <../chapters/favar_breaks/lesson>` |
 # | Did transmission itself change? | `breaks FILE` | {doc}`Factors and breaks <../chapters/favar_breaks/lesson>` |
-# | Who sent the shock? | `analyze FILE --identification magnitude` | {doc}`Magnitude restrictions <../chapters/magnitude_restrictions/lesson>` |
+# | Who sent the shock? | `analyze FILE --identification magnitude`, with `--standardize` if units differ | {doc}`Magnitude restrictions <../chapters/magnitude_restrictions/lesson>` |
 # | Who sent it, day by day? | `analyze FILE --model svar-garch` | {doc}`SVAR-GARCH <../chapters/svar_garch/lesson>` |
 #
 # `spillovers analyze --help` lists every flag. A flag that does not belong to your model is an error, so a setting is never ignored behind your back.
@@ -185,7 +186,7 @@ spillovers events markets.csv --log --diff
 # $ spillovers verify multiple_shocks --data yields.xlsx --profile paper
 # ```
 #
-# The data section of each replication lists the columns that it takes, and their units. A column with another name is refused before the work starts.
+# The data section of each replication lists the columns that it takes, and their units. A column with another name is refused before the work starts. If your file needs a reading flag, such as `--sheet` or `--date-format`, first save a plain copy with `spillovers data tidy FILE --out tidy.csv` and that flag.
 #
 # `build` reruns the chapter's replication on your file, and the page names that file at the top. `verify` prints the verdicts without building the site. Where your file holds a series that we lack, the claims that were `not testable` for want of it get tested.
 #

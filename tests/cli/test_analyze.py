@@ -191,13 +191,24 @@ def test_an_unused_seed_is_mentioned(cli, panel_file, tmp_path):
     assert "--seed unused" in done.text
 
 
+@pytest.mark.parametrize("model", ["weighted", "tvp", "favar", "dcc", "svar-garch"])
+def test_a_model_without_bands_says_so(model, cli, panel_file, tmp_path):
+    done = cli("analyze", panel_file, "--model", model, "--draws", 99, "--out", tmp_path / "out")
+    assert done.code == 2
+    assert f"--model var and --model rolling, so {model} has no bands" in done.text
+
+
 @pytest.mark.parametrize(
-    "name", ["gfd_eu15.csv", "bank_cds_sub.csv", "sovereign_cds.xlsx", "dy_ej2009.xls"]
+    ("flags", "warning", "remedy"),
+    [
+        ("--identification magnitude --draws 20", "times as much as", "--standardize"),
+        ("--model favar --columns A,B", "add no information", "--factor-panel C"),
+    ],
 )
-def test_raw_files_need_only_the_flags_that_the_messages_suggest(name, cli, real_data, tmp_path):
-    done = cli("analyze", real_data / name, "--out", tmp_path)
-    if done.code:
-        suggested = done.text.partition("Use ")[2].split()[:2]
-        done = cli("analyze", real_data / name, *suggested, "--out", tmp_path)
-    assert done.code == 0, done.text
-    np.testing.assert_allclose(pd.read_csv(tmp_path / "table.csv", index_col=0).sum(axis=1), 100)
+def test_a_result_by_construction_is_warned_of(flags, warning, remedy, cli, panel, tmp_path):
+    (panel * [1, 20, 1]).to_csv(tmp_path / "in.csv")
+    command = ["analyze", tmp_path / "in.csv", *flags.split(), "--out", tmp_path]
+    assert warning in cli(*command).text
+    mended = cli(*command, *remedy.split())
+    assert mended.code == 0
+    assert warning not in mended.text

@@ -37,7 +37,7 @@ def test_a_fault_in_the_data_sheet_is_not_hidden_by_another_sheet(clean, workboo
     data[9][0] = "Jan 3x"
     with pytest.raises(DataError, match="sheet 'Data': In row 10, 'Jan 3x' is not a date"):
         read_file(workbook(Small=rows(clean[:20]), Data=data), sheet="Data")
-    with pytest.raises(DataError, match="sheet 'Data': In row 10"):
+    with pytest.raises(DataError, match="sheet 'Data': In row 10.*\nOther sheets.*--sheet"):
         read_file(workbook(Data=data, Small=rows(clean[:20])))
 
 

@@ -204,3 +204,14 @@ def test_read_panel_says_what_it_understood(clean, tmp_path, capsys):
     read_panel(path, quiet=True)
     assert capsys.readouterr() == ("", "")
     assert json.loads(json.dumps(read_file(path).details))["rows_of_notes"] == 1
+
+
+def test_dropping_is_not_offered_where_no_row_would_be_left(clean, read):
+    clean.iloc[::2, 0] = clean.iloc[1::2, 1] = np.nan
+    with pytest.raises(DataError, match="\nUse --missing ffill"):
+        read(clean.to_csv())
+
+
+def test_whole_basis_points_are_numbers(clean, read, same):
+    spreads = (100 * clean).round() + 0.0
+    same(read((spreads.astype(int).astype(str) + [" bp", "bps", ""]).to_csv()), spreads)

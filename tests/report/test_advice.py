@@ -46,6 +46,25 @@ def test_a_short_window_says_how_long_it_should_be():
     assert not warns(lambda rows: advice.advise_on_length(rows, 2, 39, "window"), 197)
 
 
+def test_unlike_scales():
+    assert not warns(advice.advise_on_scales, changes().cumsum())
+    with pytest.warns(DataWarning, match="S1 moves .* times as much as S2.*--standardize"):
+        advice.advise_on_scales(changes() * [2, 10, 1])
+
+
+def test_uneven_dates():
+    daily = changes()
+    monthly = daily.resample("MS").last()
+    hourly = daily.set_axis(pd.date_range("2020-01-01", periods=1000, freq="bh"))
+    holiday = daily.drop(daily.loc["2021-02-08":"2021-02-17"].index)
+    for even in (daily, monthly, hourly, holiday, daily.reset_index(drop=True)):
+        assert not warns(advice.advise_on_calendar, even)
+    with pytest.warns(DataWarning, match="2021-03-01 follows 2021-01-29. "):
+        advice.advise_on_calendar(daily.drop(daily.loc["2021-02"].index))
+    with pytest.warns(DataWarning, match="2023-10-24 follows 2023-10-23, one of 6 such"):
+        advice.advise_on_calendar(pd.concat([monthly, daily["2023-10-23":]]))
+
+
 def test_stale_quotes():
     levels = changes().cumsum()
     levels.iloc[100:130, 0] = 1.0
@@ -74,6 +93,9 @@ def test_a_jump_that_lasts_is_no_bad_tick():
 def test_the_spikes_of_a_variance_are_no_bad_ticks_but_a_price_of_zero_is():
     shocks = np.random.default_rng(0).standard_normal((1000, 3))
     assert not warns(advice.advise_on_bad_ticks, changes() * 0 + np.exp(1.5 * shocks))
+    ranges = changes() * 0 + np.exp(1.5 * shocks)
+    ranges.iloc[5] = -0.01
+    assert not warns(advice.advise_on_bad_ticks, ranges)
     prices = 500 + changes().cumsum()
     prices.iloc[400, 0] = 0
     assert warns(advice.advise_on_bad_ticks, prices)

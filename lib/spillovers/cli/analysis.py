@@ -13,7 +13,7 @@ from spillovers.errors import SettingError, SettingWarning
 from spillovers.identification.base import MAX_HORIZON
 from spillovers.io import match_names
 from spillovers.measures.result import Spillovers
-from spillovers.report import Table, frames, sections
+from spillovers.report import Table, advice, frames, sections
 from spillovers.report.model_notes import describe_fit
 
 #: A longer file of measures by series or by pair is written only under --full.
@@ -124,6 +124,8 @@ class Analysis:
         if settings["leading"] is not None:
             own["leading"] = match_names(settings["leading"], list(y.columns), "--leading")
         own["standardize"] = settings["standardize"] or None
+        if not settings["standardize"]:
+            advice.advise_on_scales(y)
         if not self._resamples:
             own |= self._take("draws", "level", "seed")
         return self.run.let("rule", sp.Magnitude(**own))

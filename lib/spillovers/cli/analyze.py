@@ -78,7 +78,7 @@ def analyze(
         bool, option("magnitude: compare in standard deviations.", _RULE, None, "--standardize")
     ] = False,
     draws: Annotated[
-        int | None, option("Draws for bands. Default: none, but for magnitude.", DRAWS, "N")
+        int | None, option("Bands for var and rolling; rotations for magnitude.", DRAWS, "N")
     ] = None,
     level: options.Level = 90,
     scheme: Annotated[
@@ -107,7 +107,7 @@ def analyze(
 
     model = run.settings["model"] = check_choice("model", model.lower(), MODELS)
     identification = check_choice("identification", identification.lower(), IDENTIFICATIONS)
-    run.settings |= {"identification": identification, "lags": options.parse_lags(lags)}
+    run.settings["identification"] = identification
     _refuse_for_model(run, model, rolling=model == "rolling" or window is not None)
     _refuse_for_rule(run, model, identification)
     if identification == "magnitude" and draws is None:
@@ -142,8 +142,12 @@ def _refuse_for_rule(run: Run, model: str, identification: str) -> None:
         only = "the bootstrap is for --model var and --model rolling"
         run.refuse(*bootstrap, because=only)
         if identification != "magnitude":
-            others = "" if model == "svar-garch" else f", so {model} draws only under magnitude"
-            run.refuse("draws", "level", because=only + others)
+            others = (
+                "Its report has standard errors of the impacts"
+                if model == "svar-garch"
+                else "It draws only under --identification magnitude"
+            )
+            run.refuse("draws", "level", because=f"{only}, so {model} has no bands. {others}")
     elif identification == "magnitude":
         reason = "magnitude restrictions keep every draw, and correct none"
         run.refuse("correction", "unstable_windows", because=reason)

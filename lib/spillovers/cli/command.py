@@ -51,6 +51,21 @@ _SHARED = inspect.signature(_shared).parameters
 _READING = [n for n in _SHARED if n not in ("context", "file", "out", "export", "log", "diff")]
 
 
+def with_reading_flags(command: Callable[..., None], *but: str) -> Callable[..., None]:
+    """Show Typer the reader's flags in place of the `**flags` that end `command`."""
+    *own, _ = inspect.signature(command).parameters.values()
+    return _signed(command, [*own, *(_SHARED[name] for name in _READING if name not in but)])
+
+
+def _signed(
+    command: Callable[..., None], parameters: Sequence[inspect.Parameter]
+) -> Callable[..., None]:
+    keywords = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters]
+    command.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
+    command.__annotations__ = {p.name: p.annotation for p in keywords}
+    return command
+
+
 def file_command(
     title: str, writes: Sequence[str]
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -77,11 +92,8 @@ def file_command(
                 raise type(error)(with_flags(str(error), flags)) from error
 
         context, file, *rest = _SHARED.values()
-        parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (context, file, *own, *rest)]
-        command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        command.__annotations__ = {p.name: p.annotation for p in parameters}
         command.__name__, command.__doc__ = work.__name__, work.__doc__
-        return command
+        return _signed(command, [context, file, *own, *rest])
 
     return decorate
 
@@ -109,6 +121,7 @@ class Run:
         matplotlib.use("Agg")
         #: The flags that bear on the result, for the report and result.json.
         self.settings = {k: v for k, v in flags.items() if k not in ("file", "out", "export")}
+        self.settings["lags"] = options.parse_lags(flags["lags"])
         #: Headline numbers, for result.json.
         self.results: dict[str, Any] = {}
         self.report = Report(title, self.file.name)
@@ -176,6 +189,7 @@ class Run:
                 self.wider = self.let("panel", self.on(data)[[*y.columns, *extra]])
         check_panel(y, min_series=min_series)
         quotes = reading.panel[y.columns]
+        advice.advise_on_calendar(quotes)
         advice.advise_on_unit_roots(y)
         advice.advise_on_stale_quotes(quotes)
         advice.advise_on_bad_ticks(quotes)

@@ -1,13 +1,18 @@
-"""`spillovers data`: the papers' data, and an example file."""
+"""`spillovers data`: the papers' data, an example file, and a tidy copy of your own."""
 
+import shlex
+import warnings
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from spillovers.errors import DataUnavailableError, SettingError
+from spillovers.cli import options
+from spillovers.cli.command import with_reading_flags
+from spillovers.cli.messages import echo
+from spillovers.errors import DataUnavailableError, DataWarning, SettingError
 
-app = typer.Typer(help="Show or download the papers' data, or write an example file.")
+app = typer.Typer(help="Show or download the papers' data, write an example, or tidy a file.")
 
 
 @app.command()
@@ -51,7 +56,6 @@ def example(
     import io
 
     from spillovers.datasets.example import load_example
-    from spillovers.io.atomic import write_atomic
 
     panel, content = load_example(), io.BytesIO()
     if out.suffix.lower() == ".xlsx":
@@ -60,8 +64,39 @@ def example(
         panel.to_csv(content, lineterminator="\n")
     else:
         raise SettingError(f"--out must end in .csv or .xlsx, and {out.name} does not.")
-    if out.exists() and not (out.is_file() and out.read_bytes() == content.getvalue()):
-        raise SettingError(f"{out} exists. Remove it, or choose another --out.")
-    write_atomic(out, content.getvalue())
+    _write_new(out, content.getvalue())
     typer.echo(f"Wrote {len(panel):,} days of {', '.join(panel.columns)} to {out}. Try:")
-    typer.echo(f"  spillovers analyze {out} --log --diff --model rolling --out results")
+    name = shlex.quote(out.as_posix())
+    typer.echo(f"  spillovers analyze {name} --log --diff --model rolling --out results")
+
+
+def tidy(
+    file: options.File,
+    out: Annotated[Path, typer.Option(help="The .csv file to write.")] = Path("tidy.csv"),
+    **flags: Any,
+) -> None:
+    """Write a file's series as a plain CSV file, gaps and all, that needs no reading flag."""
+    from spillovers.io import read_file
+    from spillovers.report.text import csv_text
+
+    if out.suffix.lower() != ".csv":
+        raise SettingError(f"--out must end in .csv, and {out.name} does not.")
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always", DataWarning)
+        reading = read_file(file, missing="keep", **flags)
+    echo(reading.summary)
+    for doubt in doubts:
+        echo(f"Warning: {doubt.message}", err=True)
+    _write_new(out, csv_text(reading.panel).encode())
+    echo(f"Wrote {out}.")
+
+
+app.command(no_args_is_help=True)(with_reading_flags(tidy, "missing", "exog"))
+
+
+def _write_new(out: Path, content: bytes) -> None:
+    from spillovers.io.atomic import write_atomic
+
+    if out.exists() and not (out.is_file() and out.read_bytes() == content):
+        raise SettingError(f"{out} exists. Remove it, or choose another --out.")
+    write_atomic(out, content)

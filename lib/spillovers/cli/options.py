@@ -35,7 +35,12 @@ Missing = Annotated[
     str, option("Where some series lack a date: error, drop or ffill.", DATA, "RULE")
 ]
 DateFormat = Annotated[
-    str | None, option("day-first, month-first, year-first, excel, or as %d/%m/%Y.", DATA, "FORMAT")
+    str | None,
+    option(
+        "day-first, month-first, year-first, as %d/%m/%Y, or excel, stata, r, matlab.",
+        DATA,
+        "FORMAT",
+    ),
 ]
 Decimal = Annotated[str | None, option("The decimal mark: point or comma.", DATA, "MARK")]
 Encoding = Annotated[str | None, option("Text encoding, such as cp1250.", DATA, "NAME")]

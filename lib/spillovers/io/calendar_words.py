@@ -134,7 +134,7 @@ def _with_named_month(parts: list[str], month: int, order: str) -> date:
 def _from_digits(parts: list[str], order: str) -> date:
     if len(parts) == 1:
         digits = parts[0]
-        if len(digits) not in (4, 6, 8):
+        if len(digits) not in (4, 6, 8) or int(digits[:4]) > 2200:  # 7305 counts days
             raise ValueError(digits)
         return date(int(digits[:4]), int(digits[4:6] or 1), int(digits[6:] or 1))
     if len(parts) == 2:

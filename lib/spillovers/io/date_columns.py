@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from spillovers.io.calendar_words import CLOCK
+from spillovers.io.cells import NUMBER
 from spillovers.io.dates import COMPACT, SERIAL, UNIX
 from spillovers.io.grid import Grid, Rows, matches
 from spillovers.io.names import fold
@@ -16,11 +17,14 @@ _DATE_WORDS = re.compile(
     r"(.*[\W_])?(dates?|datum|fecha|datetime|timestamp|дата|日付|日期)([\W_].*)?"
     r"|\W*(data|time|time_period|periode?|période|day|week|month|quarter|year|jahr|monat|mois|"
     r"tag|jour|giorno|d[ií]a|année|año|dt|yyyymm(dd)?|caldt|datadate|tradedate|daten|sasdate)\W*"
+    r"|[dwmq]date"
 )
 _COUNTER_WORDS = re.compile(
     r"|#|n[or°º]\.?|n|t|id|idx|index|obs\.?|observation|(row|line)([ _]?(no\.?|number|id))?|_n|"
     r"unnamed: \d+|\.\.\.1|level_0|time|period|num|number"
 )
+_YEAR_LAST = r"[0-3]?\d[0-3]\d(?:19|20)\d\d"
+_NO_DATE = rf"{NUMBER}|{CLOCK}"
 
 
 def is_date_word(name: str) -> bool:
@@ -52,6 +56,8 @@ def holds_numeric_dates(name: str, cells: pa.Array, leftmost: bool) -> bool:
     if is_date_word(name):
         other = matches(cells, UNIX + r"|\d{14}|(?:1[5-9]|20)\d\d(?:\.\d+)?").mean() > 0.9
         return bool(compact or serial or other)
+    if leftmost and len(cells) >= 10 and matches(cells, _YEAR_LAST).all():
+        return True
     if len(cells) < 3 or not matches(cells, r"\d{4,8}(?:\.0)?").all():
         return False
     values = _numbers(cells)
@@ -67,19 +73,40 @@ def holds_numeric_dates(name: str, cells: pa.Array, leftmost: bool) -> bool:
     return bool(serial and regular and np.mean(np.abs(np.abs(steps) - usual) <= 3) > 0.9)
 
 
+def claims_dates(name: str, cells: pa.Array) -> bool:
+    """Whether a column is meant as dates, readable or not, and so must not pass for a series."""
+    if not is_date_word(name) or counts_rows(name, cells, True, least=1):
+        return False
+    if fold(name) in ("date", "dates", "datum", "fecha"):
+        return True
+    # "Month" is also a maturity, and "DT" a ticker.
+    if matches(cells, r"\d\d?\.(?:19|20)\d\d").all():
+        return True
+    if matches(cells, r"\d+(?:[.,]\d+)?").all():
+        return is_monotone(_numbers(cells))
+    return bool(matches(cells, r".*\d\d.*").all() and not matches(cells, _NO_DATE).any())
+
+
+def is_monotone(values: np.ndarray) -> bool:
+    """Whether values rise in every row, or fall in every row, for longer than prices do."""
+    steps = np.diff(values)
+    return len(values) >= 20 and bool((steps > 0).all() or (steps < 0).all())
+
+
 @dataclass
 class DateSource:
-    """The main date column, with the month, quarter, day and time columns that complete it."""
+    """The main date column, with the month, quarter, week, day and time that complete it."""
 
     main: int
     month: int | None = None
     quarter: int | None = None
+    week: int | None = None
     day: int | None = None
     clock: int | None = None
 
     @property
     def columns(self) -> set[int]:
-        parts = (self.main, self.month, self.quarter, self.day, self.clock)
+        parts = (self.main, self.month, self.quarter, self.week, self.day, self.clock)
         return {at for at in parts if at is not None}
 
     def text(self, grid: Grid, rows: Rows) -> pa.Array:
@@ -87,13 +114,14 @@ class DateSource:
         for at, joint in (
             (self.month, "-"),
             (self.quarter, "Q"),
+            (self.week, "W"),
             (self.day, "-"),
             (self.clock, " "),
         ):
             if at is not None:
                 part = grid.columns[at].take(rows).text
-                if joint == "Q":
-                    part = pc.utf8_ltrim(part, "Qq")
+                if joint in "QW":
+                    part = pc.utf8_ltrim(part, "QqWw")
                 elif joint == " ":
                     part = pc.replace_substring_regex(part, r"^(\d\d)(\d\d)(\d\d)$", r"\1:\2:\3")
                 text = pc.binary_join_element_wise(text, part, joint)
@@ -112,6 +140,7 @@ def complete(main: int, names: list[str], grid: Grid, rows: Rows) -> DateSource:
         source.month = named("month", "monat", "mois", "mes")
         if source.month is None:
             source.quarter = named("quarter", "qtr", "quartal", "trimestre")
+            source.week = named("week", "woche", "semaine") if source.quarter is None else None
         else:
             source.day = named("day", "tag", "jour")
     timed = named("time", "zeit", "uhrzeit", "heure", "hora")

@@ -14,14 +14,13 @@ from spillovers.errors import DataError
 from spillovers.io.calendar_words import ORDERS, STAMP, by_pattern, normalize, read_day
 from spillovers.io.grid import Mask, matches
 from spillovers.io.names import quote
-from spillovers.io.options import Log
+from spillovers.io.options import EPOCHS, Log
 
 Stamps = NDArray[np.datetime64]
 Place = Callable[[int], str]
 
 _DAY = 86_400_000_000
 _EPOCH = date(1970, 1, 1).toordinal()
-_SERIAL_EPOCH = 25_569  # Excel's number for 1970-01-01
 ISO = r"\d{4}-\d\d-\d\d(?:[t ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?"
 COMPACT = r"(?:1[5-9]|2[01])\d\d(?:(?:0[1-9]|1[0-2])(?:[0-3]\d)?)?(?:\.0+)?"
 SERIAL = r"\d{5}(?:[.,]\d+)?"
@@ -40,22 +39,26 @@ def parse_dates(
     cells = normalize(cells)
     if date_format and "%" in date_format:
         return _by_pattern(cells, date_format, place, log)
-    if date_format != "excel" and matches(cells, UNIX).all():
+    counted = date_format in EPOCHS
+    if not counted and matches(cells, UNIX).all():
         log.describe("dates as Unix times")
         ticks = cells.cast(pa.int64()).to_numpy()
         return np.where(ticks < 10**10, ticks * 10**6, ticks * 1000).astype("M8[us]"), None
-    if date_format != "excel" and matches(cells, r"\d{4}|\d{6}|\d{8}").all():
+    if not counted and matches(cells, r"\d{4}|\d{6}|\d{8}").all():
         lengths = pc.binary_length(cells).to_numpy()
         if (other := lengths != lengths[0]).any():  # years below a table of months
             raise _not_a_date(cells, other, place)
-    cells = cells if date_format == "excel" else _spell_out_periods(cells)
+    cells = cells if counted else _spell_out_periods(cells)
     # Unless told otherwise, 2020 is a year and not the serial number of a day in 1905.
-    serial = matches(cells, r"\d{1,5}(?:[.,]\d+)?" if date_format == "excel" else SERIAL)
+    serial = matches(cells, r"-?\d{1,6}(?:[.,]\d+)?" if counted else SERIAL)
     ticks, offsets = np.zeros((2, len(cells)), np.int64)
     if serial.any():
-        log.describe("dates as Excel serial numbers")
         days = pc.replace_substring(cells.filter(serial), ",", ".").cast(pa.float64()).to_numpy()
-        ticks[serial] = np.round((days - _SERIAL_EPOCH) * 86_400).astype(np.int64) * 10**6
+        if not counted and serial.all() and days.max() < EPOCHS["excel"]:
+            raise _unclear_epoch(days[0], place(0))
+        program = date_format if date_format in EPOCHS else "excel"
+        log.describe(f"dates as {program.capitalize()} serial numbers")
+        ticks[serial] = np.round((days - EPOCHS[program]) * 86_400).astype(np.int64) * 10**6
     if len(rest := np.flatnonzero(~serial)):
         ticks[rest], offsets[rest] = _written(
             cells.take(rest), date_format, lambda at: place(rest[at]), log
@@ -63,13 +66,26 @@ def parse_dates(
     return ticks.astype("M8[us]"), offsets if offsets.any() else None
 
 
+def _unclear_epoch(days: float, place: str) -> DataError:
+    """For numbers that end before 1970 in Excel, and so fit recent dates of Stata or R."""
+    excel, stata, r = (
+        date.fromordinal(_EPOCH + int(days) - EPOCHS[name]) for name in ("excel", "stata", "r")
+    )
+    return DataError(
+        f"In {place}, the date {days:g} is {excel} in Excel, {stata} in Stata and {r} in R. "
+        "Say which wrote it with --date-format excel, --date-format stata or --date-format r."
+    )
+
+
 def _spell_out_periods(cells: pa.Array) -> pa.Array:
-    """Rewrite quarters as 1995:1, months as 1995.01, and fractions of a year as 1995.25."""
+    """Rewrite quarters as 1995:1 or 19951, months as 1995.01, and part years as 1995.25."""
+    if len(cells) > 4 and matches(cells, r"(?:19|20)\d\d[1-4]").all():
+        return pc.replace_substring_regex(cells, r"(\d)$", r"Q\1")
     if len(cells) > 4 and matches(cells, r"\d{4}[-:./][1-4]").all():
         return pc.replace_substring_regex(cells, r"\D", "Q")
     if matches(cells, r"\d{4}\.(?:0[1-9]|1[0-2]?)").all():
         return pc.replace_substring_regex(cells, r"\.1$", ".10")  # a spreadsheet drops the zero
-    if matches(cells, r"\d{4}(?:\.\d+)?").all():
+    if matches(cells, r"(?:1\d|2[01])\d\d(?:\.\d+)?").all():
         months = cells.cast(pa.float64()).to_numpy() * 12
         if (np.abs(months - months.round()) < 0.01).all():
             return pa.array([f"{n // 12}-{n % 12 + 1:02}" for n in months.round().astype(int)])
@@ -79,6 +95,10 @@ def _spell_out_periods(cells: pa.Array) -> pa.Array:
 def _by_pattern(
     cells: pa.Array, pattern: str, place: Place, log: Log
 ) -> tuple[Stamps, NDArray[np.int64] | None]:
+    if re.fullmatch(r"(%[dmyY])+", pattern):
+        # A spreadsheet drops the first zero of 01012021, which would then read as 10 January.
+        width = len(pattern) + 2 * pattern.count("%Y")
+        cells = pc.replace_substring_regex(cells, rf"^(\d{{{width - 1}}})$", r"0\1")
     coded = cells.dictionary_encode()
     texts = []
     for code, text in enumerate(coded.dictionary.to_pylist()):
@@ -102,7 +122,8 @@ def _not_a_date(cells: pa.Array, bad: Mask, place: Place, order: str = "") -> Da
     at = int(bad.argmax())
     return DataError(
         f"In {place(at)}, {quote(cells[at].as_py())} is not a valid {order}date. Correct it, or "
-        "describe the dates with --date-format: day-first, month-first or a pattern like %d/%m/%Y."
+        "describe the dates with --date-format: day-first, month-first, a pattern like %d/%m/%Y, "
+        "or for a count of days excel, stata, r or matlab. --date-column none ignores the dates."
     )
 
 
@@ -190,11 +211,25 @@ def settle_times(
     # A few repeats are a fault of daily data, to be reported as such, not a sign of intraday data.
     if rows.duplicated().mean() < 0.05:
         log.describe("times of day dropped")
+        _doubt_evenings(stamps, offsets, log)
         return days
     if offsets is None:
         return stamps
     log.describe("times converted to UTC")
     return stamps - offsets.astype("m8[us]")
+
+
+def _doubt_evenings(stamps: Stamps, offsets: NDArray[np.int64] | None, log: Log) -> None:
+    """Warn of Sundays that are Mondays: midnight east of Greenwich, saved as a time in UTC."""
+    times = pd.DatetimeIndex(stamps)
+    late = times[times.hour >= 11]
+    sundays = late[late.day_of_week == 6]
+    if offsets is None and len(sundays) > 1 and not late.day_of_week.isin([4, 5]).any():
+        log.doubts.append(
+            f"Rows fall late on Sundays and never late on Fridays, first at {show(sundays[0])}. If "
+            "these are local midnights saved in UTC, each such date is a day early: save the file "
+            "with local dates."
+        )
 
 
 def show(moment: object) -> str:

@@ -82,13 +82,13 @@ def _refusal(panel: pd.DataFrame, absent: Mask) -> str:
     if len(worst) > 6:
         lines.append(f"  and also {listing(panel.columns[worst[6:]])}")
     gaps = int(absent.any(axis=1).sum())
+    drop = f"--missing drop to keep only complete rows ({len(panel) - gaps:,}), or "
     return "\n".join(
         [
             f"Values are missing in {gaps:,} of {counted(len(panel), 'row')}.",
             *lines,
-            f"Use --missing drop to keep only complete rows ({len(panel) - gaps:,}), or "
-            "--missing ffill to carry each last value forward, or choose series with --columns."
-            + _best_span(panel, absent),
+            f"Use {drop if gaps < len(panel) else ''}--missing ffill to carry each last value "
+            "forward, or choose series with --columns." + _best_span(panel, absent),
         ]
     )
 

@@ -163,6 +163,8 @@ def _one_table(
     if header is None:
         taken = dates.columns if dates else set()
         free = [at for at in numeric if at not in taken]
+        if dates is None and options.header_row is None:
+            _check_first_row(grid, body, free)
         for number, at in enumerate(free, 1):
             names[at] = f"y{number}"
         log.notes.append("No row of names was found, so the series are called y1, y2 and so on.")
@@ -175,6 +177,18 @@ def _one_table(
     check_above(table, header, numeric, options, log)
     table.rows = data_rows(table, header, numeric, options, log)
     return table
+
+
+def _check_first_row(grid: Grid, body: Rows, numeric: list[int]) -> None:
+    """Refuse whole numbers above fractions: maturities or tickers may be the names."""
+    cells = [grid.columns[at].take(body[:20]).text for at in numeric[:20]]
+    whole = np.array([matches(column, r"\d+") for column in cells])
+    tops = {column[0].as_py() for column in cells}
+    if len(tops) == len(cells) > 1 and whole[:, 0].all() and whole.mean() < 0.25:
+        raise DataError(
+            f"In {grid.place(body[0])}, the whole numbers could be names or values. Use "
+            f"--header-row {grid.lines[body[0]]} if they are names, and --header-row 0 if not."
+        )
 
 
 def _header(
@@ -230,8 +244,6 @@ def _date_source(
             for at in sorted(cells, key=lambda at: (at not in named, fold(names[at]) == "year"))
             if holds_numeric_dates(names[at], cells[at], at in leftmost)
         ]
-        # A column called "date" is never passed off as a series, unless it just counts the rows.
-        strict = [at for at in cells if fold(names[at]) in ("date", "dates", "datum", "fecha")]
-        strict = [at for at in strict if not counts_rows("date", cells[at], True, least=1)]
-        found = found or strict or (named or leftmost if options.date_format else [])
+        claimed = [at for at in cells if date_columns.claims_dates(names[at], cells[at])]
+        found = found or claimed or (named or leftmost if options.date_format else [])
     return date_columns.complete(found[0], names, grid, body[:20]) if found else None

@@ -17,8 +17,9 @@ _ORDERS = {
     **dict.fromkeys(["dayfirst", "dmy", "dd/mm/yyyy", "dd/mm/yy", "d/m/y"], "day-first"),
     **dict.fromkeys(["monthfirst", "mdy", "mm/dd/yyyy", "mm/dd/yy", "m/d/y"], "month-first"),
     **dict.fromkeys(["yearfirst", "ymd", "iso", "yyyy/mm/dd", "yyyymmdd"], "year-first"),
-    "excel": "excel",
 }
+#: Programs that store a date as a count of days, and their number for 1970-01-01.
+EPOCHS = {"excel": 25_569, "stata": 3_653, "r": 0, "matlab": 719_529}
 
 
 @dataclass
@@ -80,6 +81,8 @@ class Options:
 
 def _date_format(asked: str) -> str:
     key = fold(asked)
+    if key in EPOCHS:
+        return key
     for spelling in (
         key.replace("-", "").replace(" ", ""),
         key.replace("-", "/").replace(".", "/"),
@@ -93,8 +96,8 @@ def _date_format(asked: str) -> str:
     except Exception:  # strptime raises ValueError or re.error, according to the fault
         pass
     raise SettingError(
-        "--date-format is day-first, month-first, year-first, excel or a pattern such as "
-        f"%d/%m/%Y, not {quote(asked)}."
+        "--date-format is day-first, month-first, year-first, excel, stata, r, matlab or a "
+        f"pattern such as %d/%m/%Y, not {quote(asked)}."
     )
 
 
@@ -108,6 +111,8 @@ class Log:
     facts: dict[str, object] = field(default_factory=dict)
     skipped: dict[int, str] = field(default_factory=dict)
     left_out: dict[str, list[str]] = field(default_factory=dict)
+    #: Said with an error too, since the fault may lie in the choice of the sheet.
+    other_sheets: str = ""
 
     def describe(self, phrase: str) -> None:
         if phrase not in self.form:

@@ -59,7 +59,7 @@ def _read(path: str | os.PathLike[str], settings: Options, *, hashed: bool) -> R
         panel = close_gaps(panel, exog, settings.missing, log)
     except InputError as error:
         sheet = f", sheet {quote(str(log.facts['sheet']))}" if "sheet" in log.facts else ""
-        error.args = (f"{name}{sheet}: {error}",)
+        error.args = (f"{name}{sheet}: {error}\n{log.other_sheets}".rstrip(),)
         raise
     except MemoryError:
         raise LimitError(
@@ -111,7 +111,8 @@ def read_panel(
         What to do where only some series have a value: "error", "drop" the row, "ffill" with
         the last value, or "keep" the gap as NaN. It applies after `columns`, `start` and `end`.
     date_format
-        "day-first", "month-first", "year-first", "excel" or a pattern such as "%d/%m/%Y".
+        "day-first", "month-first", "year-first" or a pattern such as "%d/%m/%Y". For a count of
+        days, the program that wrote it: "excel", "stata", "r" or "matlab".
     decimal
         The decimal mark, "point" or "comma".
     encoding

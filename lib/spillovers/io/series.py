@@ -9,7 +9,7 @@ from spillovers.arrays import Array
 from spillovers.errors import DataError, SettingError
 from spillovers.io import limits, long_form
 from spillovers.io.cells import Kind, classify
-from spillovers.io.date_columns import counts_rows
+from spillovers.io.date_columns import counts_rows, is_monotone
 from spillovers.io.dates import Stamps, parse_dates, settle_times, show
 from spillovers.io.grid import Rows, matches
 from spillovers.io.names import fold, listing, match_names, quote
@@ -19,6 +19,8 @@ from spillovers.io.span import within_span
 from spillovers.io.table import Table
 
 _CALENDAR = {"year", "quarter", "month", "week", "day"}
+_DATE_LIKE = r"\d+\.?[-/ ]+\pL{3}.*|\d+[-/]\pL?\d.*|\pL+[-/. ]+\d\d.*"
+_FRACTION = r"-?\d{0,3}[.,]\d*[1-9]\d*%?"
 
 
 @dataclass
@@ -78,9 +80,25 @@ def assemble(tables: list[Table], options: Options, log: Log) -> tuple[pd.DataFr
         rows, index = spans[source.table]
         numbers = convert(numerals, proven, tables[source.table].grid, rows, options, log)
         values[source.name] = pd.Series(numbers, index, copy=False)
+    if tables[0].dates is None and options.date_column is None:
+        _doubt_undated(tables[0], values, log)
     if len(tables) > 1:
         limits.check_shape(len(np.unique(np.concatenate([i for _, i in spans]))), len(values))
     return pd.DataFrame(values).sort_index(), exog
+
+
+def _doubt_undated(table: Table, values: dict[str, pd.Series], log: Log) -> None:
+    """Warn of a column that may hold dates in a spelling that the reader does not know."""
+    suspects = [name for name, series in values.items() if is_monotone(series.to_numpy())]
+    first = table.grid.columns[0].take(table.rows[:100]).text
+    if len(first.unique()) == len(first) and matches(first, _DATE_LIKE).all():
+        suspects.insert(0, table.names[0] or "column 1")
+    if suspects:
+        log.doubts.append(
+            f"No dates were found, but {quote(suspects[0])} may hold them. If so, describe them "
+            "with --date-format and --date-column, since the rows may be newest first. If not, "
+            "say so with --date-column none."
+        )
 
 
 def _read_dates(table: Table, options: Options, log: Log) -> tuple[Stamps, Rows | None]:
@@ -101,12 +119,13 @@ def _sources(table: Table, number: int, options: Options, log: Log) -> list[_Sou
         if at in taken:
             leftmost = False
             continue
-        if table.dates and fold(name) in _CALENDAR:
+        top = grid.columns[at].take(table.rows[:30]).text
+        # With fractions, "Week" and "Month" are the maturities of interest rates.
+        if table.dates and fold(name) in _CALENDAR and not matches(top, _FRACTION).any():
             if options.columns is None:
                 log.leave_out(name, "part of the date")
             sources.append(_Source(name, number, at, usual=False))
             continue
-        top = grid.columns[at].take(table.rows[:30]).text
         maybe = counts_rows(name, top, leftmost) and len(table.names) - len(taken) > 1
         if maybe and counts_rows(name, grid.columns[at].take(table.rows).text, leftmost):
             if options.columns is None:

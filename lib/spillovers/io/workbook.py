@@ -11,11 +11,12 @@ import pyarrow as pa
 
 from spillovers.errors import DataError, InputError, LimitError
 from spillovers.io import limits, sheet_worker
+from spillovers.io.cells import Kind
 from spillovers.io.grid import Column, Grid
 from spillovers.io.layout import find_tables
 from spillovers.io.names import find_name, fold, listing, quote, split_names, tidy
 from spillovers.io.options import Log, Options
-from spillovers.io.table import NO_TABLE
+from spillovers.io.table import NO_TABLE, kinds_of
 
 
 @dataclass
@@ -33,10 +34,11 @@ def read_workbook(data: bytes, options: Options, log: Log) -> Grid:
     if asked is None:
         chosen, *others = _data_sheets(sheets, options)
         if others:
-            log.notes.append(
+            log.other_sheets = (
                 f"Other sheets hold data too: {listing(quote(s.name) for s in others)}. "
                 "Choose one with --sheet."
             )
+            log.notes.append(log.other_sheets)
     else:
         numbers = [str(at + 1) for at in range(len(names))]
         by_name = isinstance(asked, str) and fold(asked) in map(fold, names)
@@ -89,6 +91,8 @@ def _data_sheets(sheets: list[_Sheet], options: Options) -> list[_Sheet]:
             # A table with a fault stays in the running: the fault is reported, not passed over.
             if str(error) == NO_TABLE:
                 continue
+            top = np.arange(min(len(sheet.grid), 100))
+            undated = not (kinds_of(sheet.grid, top, options) == Kind.DATE).any()
         else:
             names = [name for table in tables for name in table.names]
             asked = split_names(options.columns or [], names)

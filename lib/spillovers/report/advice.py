@@ -20,6 +20,9 @@ STALE_SHARE = 0.2
 TICK_NEIGHBOURS = 20
 TICK_LOCAL = 5  # times the largest move among the neighbours
 TICK_TYPICAL = 15  # times the series' median move
+UNLIKE_SCALES = 3
+GAP_DAYS = 14  # longer than any run of holidays
+GAP_STEPS = 3.5
 
 
 def advise_on_unit_roots(y: pd.DataFrame) -> None:
@@ -60,6 +63,36 @@ def advise_on_length(rows: int, lags: int, coefficients: int, what: str) -> None
         )
 
 
+def advise_on_scales(y: pd.DataFrame) -> None:
+    """Warn that magnitude restrictions compare impacts in the units of the data."""
+    moves = y.diff().std()  # of changes, so that levels and changes are judged alike
+    if (ratio := moves.max() / moves.min()) > UNLIKE_SCALES:
+        _warn(
+            f"{moves.idxmax()} moves {ratio:,.0f} times as much as {moves.idxmin()}. Magnitude "
+            "restrictions compare impacts in the units of the data, so a series with large moves "
+            "is pushed to be a sender. Unless the units are alike, use --standardize."
+        )
+
+
+def advise_on_calendar(quotes: pd.DataFrame) -> None:
+    """Warn of a long gap between dates, or of a change of frequency: a lag is one row."""
+    dates = quotes.index
+    if not isinstance(dates, pd.DatetimeIndex) or len(dates) < 3:
+        return
+    days = np.diff(dates.to_numpy()) / np.timedelta64(1, "D")
+    usual = np.median(days)
+    long, short = days > max(GAP_DAYS, GAP_STEPS * usual), days < usual / GAP_STEPS
+    odd = long | (short if usual > GAP_STEPS and short.mean() > 0.05 else False)
+    if odd.any():
+        at = int(days.argmax() if long.any() else short.argmax())
+        more = f", one of {odd.sum():,} such steps" if odd.sum() > 1 else ""
+        _warn(
+            f"The dates are unevenly spaced: {date_text(dates[at + 1])} follows "
+            f"{date_text(dates[at])}{more}. The model takes every row as one step after the last. "
+            "Check the dates, or choose a stretch of one frequency with --start and --end."
+        )
+
+
 def advise_on_stale_quotes(quotes: pd.DataFrame) -> None:
     """Warn of series that stand still for ten rows on end, or in a fifth of all rows."""
     found = []
@@ -89,9 +122,10 @@ def advise_on_bad_ticks(quotes: pd.DataFrame) -> None:
         x = quotes[name].to_numpy()
         # The file may hold levels or changes, so look at it both ways.
         rows = [row + 1 for row in _spikes(np.diff(x))] or _spikes(x - np.median(x))
-        if rows and x.min() >= 0 and (floor := 0.1 * np.median(x)):
+        if rows and np.mean(x < 0) < 0.05 and (floor := 0.1 * np.median(x)) > 0:
             # A volatility leaps by its nature, so a positive series must leap in logs as well.
-            in_logs = {row + 1 for row in _spikes(np.diff(np.log(x + floor)))}
+            # A range-based estimate of it can dip below zero.
+            in_logs = {row + 1 for row in _spikes(np.diff(np.log(x.clip(0) + floor)))}
             rows = [row for row in rows if row in in_logs]
         found += [f"{name} on {date_text(quotes.index[row])} ({x[row]:.6g})" for row in rows]
     if found:

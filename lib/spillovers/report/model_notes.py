@@ -1,10 +1,12 @@
 """What a report says about each kind of fitted model: its diagnostics and its papers."""
 
+import warnings
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
+from spillovers.errors import SettingWarning
 from spillovers.measures.result import Spillovers
 from spillovers.measures.system import System
 from spillovers.report.page import Report, Table
@@ -27,10 +29,19 @@ def describe_fit(report: Report, fit: Any, result: Spillovers, rule: Any = None)
     report.add(_HEADING, facts(fit.summary(), f"The fitted {result.model}."))
     if model == "TVP-VAR" and fit.settings["variant"] == "connectednessapproach":
         report.cite("antonakakis_2020")
+    if model == "TVP-VAR":
+        report.add(
+            "The index",
+            f"The filter starts from a VAR on the first {fit.settings['training rows']:,} rows, so "
+            "the estimates within those rows have seen later data.",
+        )
     if model == "FAVAR":
         _factors(report, fit)
     if model in ("SVAR-GARCH", "DCC"):
-        report.add(_HEADING, Table(fit.garch, "GARCH(1,1) coefficients.", digits=3))
+        garch = fit.garch.copy()
+        if "constant" in garch:  # in the squared units of the data, so often tiny
+            garch["constant"] = garch["constant"].map("{:.3g}".format)
+        report.add(_HEADING, Table(garch, "GARCH(1,1) coefficients.", digits=3))
     if model == "SVAR-GARCH":
         _heteroskedasticity(report, fit, result)
     if result.diagnostics.get("converged") is False:
@@ -44,11 +55,13 @@ def describe_fit(report: Report, fit: Any, result: Spillovers, rule: Any = None)
 
 def _factors(report: Report, fit: Any) -> None:
     if fit.singular:
-        report.add(
-            "The spillover table",
+        warnings.warn(
             "The factors are made from these same series, so they add no information: the shares "
             "among the series, rescaled to 100, are those of the plain VAR. The index counts the "
-            "factors as series. For factors that know more, add columns with --factor-panel.",
+            "factors as series, and what they send and receive follows from how they are made. "
+            "For factors that know more, add columns with --factor-panel.",
+            SettingWarning,
+            stacklevel=2,
         )
     caption = "Loadings of the principal factors, and the variance that they leave unexplained."
     report.add(_HEADING, Table(fit.factors.summary(), caption, digits=2))

@@ -103,6 +103,8 @@ def _index(report: Report, result: Spillovers) -> None:
     text = "The index is the share that a series receives from the others, averaged over series."
     if bands is not None:
         text += f" Its band covers {bands.level:g}% of {bands.draws:,} draws."
+    else:
+        text += " It has no band here, so its estimation error is not shown."
     if result.diagnostics.get("correction") == "paper":
         text += (
             " The band is centred on the estimate and shares its upward bias, so with many series "
