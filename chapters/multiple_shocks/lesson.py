@@ -27,7 +27,7 @@ warnings.simplefilter("ignore", sp.UnstableWarning)  # short memories give a few
 # S = 100\,\frac{(N-1)\rho^2}{1 + (N-1)\rho^2} .
 # $$ (ms-truth)
 #
-# We hold $\rho$ at 0.3, and add one bad day on which all four markets fall by 12 standard deviations.
+# We hold $\rho$ at 0.3, and add one bad day on which all four markets fall by 12 standard deviations. Beside the rolling window we run this lesson's two estimators, a *weighted* VAR and a VAR with time-varying parameters, or *TVP-VAR*.
 
 # %%
 N = 4
@@ -50,7 +50,7 @@ def three_indices(y):
         "Weighted": sp.WeightedVAR(y, lags=1, decay=0.995),
         "TVP-VAR": sp.TVPVAR(y, lags=1, forgetting=(0.99, 0.98)),
     }
-    totals = {name: model.fit().spillovers(horizon=10).total for name, model in models.items()}
+    totals = {name: m.fit().spillovers(horizon=10).total for name, m in models.items()}
     return pd.DataFrame(totals).loc[250:]
 
 
@@ -77,21 +77,21 @@ page.figure(
 steps = after_crash["Rolling window"].diff()
 
 # %% [markdown]
-# A covariance is an average of products. The bad day adds $12^2 = 144$ to each sum of products, where the other days together add about $200\rho = 60$. One day then outweighs all the rest, and the rolling index rises by {eval}`f"{steps.max():.0f}"` points.
+# A covariance is an average of products. For any two markets, the bad day adds about $12^2 = 144$ to the sum of products, where the other days together add about $200\rho = 60$. One day then outweighs all the rest, and the rolling index rises by {eval}`f"{steps.max():.0f}"` points.
 #
 # The window gives that day full weight until it is too old, and then none. So on day {eval}`steps.idxmin()` the index falls by {eval}`f"{-steps.min():.0f}"` points, with no news at all. The other two lines come from weights that fade. We build them next.
 #
 # ## Weighted least squares
 #
-# Collect the $p$ lags of $y_t$ and a 1 in a vector $z_t$, and the coefficients in a matrix $\Phi = (A_1, \dots, A_p, c)$, so that the VAR is $y_t = \Phi z_t + u_t$. At date $t$, give the row that is $k$ days old the weight $\lambda^k$. The *decay* $\lambda$ is a little below 1.
+# Collect the $p$ lags of $y_t$ and a 1 in a vector $z_t$, and the lag matrices and the constant in $\Phi = (A_1, \dots, A_p, c)$. The VAR is then $y_t = \Phi z_t + u_t$. At date $t$, give the row that is $k$ days old the weight $\lambda^k$. The *decay* $\lambda$ is a little below 1.
 #
-# Least squares needs only sums of products, and weighted sums are easy to update. With $v_t$ the vector that stacks $z_t$ and $y_t$,
+# Least squares needs only sums of products, and weighted sums are easy to update. Stack $z_t$ and $y_t$ in one vector $v_t$, and let the matrix $M_t$ hold the weighted sums of all its products. Each day, shrink the old sums and add the new products:
 #
 # $$
 # M_t = \lambda M_{t-1} + v_t v_t' .
 # $$ (ms-weighted)
 #
-# Split $M_t$ into the blocks that belong to $z$ and to $y$. The estimates are
+# Split $M_t$ into the blocks that belong to $z$ and to $y$. The usual least-squares formulas give the coefficients, and the covariance of the errors:
 #
 # $$
 # \Phi_t = M_{yz} M_{zz}^{-1}, \qquad \Sigma_t \propto M_{yy} - \Phi_t M_{zy} .
@@ -119,7 +119,7 @@ np.testing.assert_allclose(
 # %% [markdown]
 # The two checks would stop the page if our estimates differed from the library's.
 #
-# These weights are as informative as a window of $(1+\lambda)/(1-\lambda)$ equally weighted rows. For $\lambda = 0.995$ that is about 400 days, twice the usual window.
+# These weights are as informative as a window of $(1+\lambda)/(1-\lambda)$ equally weighted rows: a mean has the same variance under both. We call that number the *memory*. For $\lambda = 0.995$ it is about 400 days, twice the usual window.
 #
 # ## The TVP-VAR
 #
@@ -129,16 +129,18 @@ np.testing.assert_allclose(
 # y_t = Z_t \beta_t + u_t, \qquad \beta_t = \beta_{t-1} + \xi_t .
 # $$ (ms-state)
 #
-# Here $Z_t = I \otimes z_t'$ repeats the regressors for each equation, $u_t$ has covariance $\Sigma_t$, and $\xi_t$ is a random step. The Kalman filter carries an estimate $b$ of $\beta_t$ and its covariance $P$ from one day to the next.
+# Here $Z_t$ has a copy of $z_t'$ for each equation along its diagonal, and zeros elsewhere. That is the Kronecker product $I \otimes z_t'$. The error $u_t$ has covariance $\Sigma_t$, and $\xi_t$ is a random step.
 #
-# It would need the covariances of both $u_t$ and $\xi_t$, which we do not know. {cite:t}`koop2013` replace them by two *forgetting factors*, $\kappa_1$ and $\kappa_2$, and {cite:t}`antonakakis2020` brought that filter to spillovers. Each day has four steps.
+# The *Kalman filter* estimates such a model one day at a time. It carries an estimate $b$ of $\beta_t$, and a covariance $P$ that says how unsure that estimate is.
+#
+# The filter would need the covariances of both $u_t$ and $\xi_t$, which we do not know. {cite:t}`koop2013` replace them by two *forgetting factors* a little below 1: $\kappa_1$ for the coefficients and $\kappa_2$ for the covariance. {cite:t}`antonakakis2020` brought that filter to spillovers. Each day has four steps.
 #
 # 1. **Forget.** The coefficients may have moved, so we become less sure of them: $P \leftarrow P / \kappa_1$.
 # 2. **Forecast.** The error is $e = y_t - Z_t b$. A first guess of today's covariance is $\tilde\Sigma = \kappa_2 \Sigma_{t-1} + (1 - \kappa_2)\, e e'$.
 # 3. **Learn.** The *gain* $G = P Z_t' (Z_t P Z_t' + \tilde\Sigma)^{-1}$ says how far the error should move the estimate: $b \leftarrow b + G e$ and $P \leftarrow P - G Z_t P$.
 # 4. **Update the covariance.** With the new error $e = y_t - Z_t b$, set $\Sigma_t = \kappa_2 \Sigma_{t-1} + (1 - \kappa_2)\, e e'$.
 #
-# The filter starts from least squares on a *training sample*, here the first 250 rows.
+# The filter starts from least squares on a *training sample*, here the first 250 rows. That gives the first $b$, $P$ and $\Sigma$. It then goes back to the first day and runs through all of them.
 
 # %%
 kappa1, kappa2 = 0.99, 0.98
@@ -220,7 +222,7 @@ page.table(
 #
 # Suppose that bad news hits Spain, Italy and Portugal together. How much of France's forecast variance does it explain? Adding up their three generalized shares will not do. The three errors are correlated, so the sum counts the same news up to three times.
 #
-# The remedy of {cite:t}`vanderzwan2023` is a multiple regression in place of three simple ones. Let $R$ hold the columns of the identity matrix that pick the block, so that $R'u_t$ is the block's errors. Regressing all errors on these gives fitted values with covariance
+# A generalized share comes from a simple regression of all errors on one error. The remedy of {cite:t}`vanderzwan2023` is one multiple regression in place of three simple ones. Let $R$ hold the columns of the identity matrix that pick the block, so that $R'u_t$ is the block's errors. Regressing all errors on these gives fitted values with covariance
 #
 # $$
 # \Omega = \Sigma R\,(R' \Sigma R)^{-1} R' \Sigma .
@@ -234,7 +236,7 @@ page.table(
 #
 # For a block of one series this is the generalized share before normalising. For a block of all series $\Omega = \Sigma$, and the share is 100. In between, it never passes 100.
 #
-# Different blocks are still correlated with each other, so each series' shares are scaled to sum to 100. The *multiple-shock index* is the mean share that a series receives from the blocks that it is not in.
+# Different blocks are still correlated with each other, so each series' shares are scaled to sum to 100. A series *receives* the shares of the blocks that it is not in, and a block *transmits* its shares in the series outside it. The *multiple-shock index* is the mean of what the $N$ series receive.
 #
 # We try it on daily log changes of two stock indices, their implied volatility, and oil.
 
@@ -253,9 +255,8 @@ def block_share(A, sigma, members, horizon=10):
 
 
 A, covariance = fit.coefs[0], fit.sigma_u.to_numpy()
-raw = np.column_stack(
-    [block_share(A, covariance, markets.columns.get_indexer(names)) for names in blocks.values()]
-)
+positions = [markets.columns.get_indexer(names) for names in blocks.values()]
+raw = np.column_stack([block_share(A, covariance, members) for members in positions])
 joint = fit.block_spillovers(blocks, horizon=10)
 np.testing.assert_allclose(100 * raw / raw.sum(axis=1, keepdims=True), joint.table)
 
@@ -268,9 +269,9 @@ page.table(
 one_by_one = fit.spillovers().table.loc["Oil", blocks["stocks"]].sum()
 
 # %% [markdown]
-# Together, the three stock series explain {eval}`joint.received["Oil"]`% of the variance of oil. The ordinary table, which takes them one at a time, adds up to {eval}`one_by_one`%. They carry nearly the same news, and it counts that news for each of them.
+# Oil receives {eval}`joint.received["Oil"]`% of its variance from the three stock series as a block. The ordinary table, which takes them one at a time, adds up to {eval}`one_by_one`%. They carry nearly the same news, and it counts that news for each of them.
 #
-# Any model has block spillovers, so they can vary over time too. `ordinary_between` is the ordinary index without the spillovers inside each block.
+# Any model has block spillovers, so they can vary over time too. For comparison, the figure also shows the ordinary index without the spillovers inside each block, which is `moving.ordinary_between`.
 
 # %%
 moving = sp.TVPVAR(markets, lags=1).fit().block_spillovers(blocks)
@@ -291,6 +292,7 @@ page.figure(
 # - **The training sample has seen its own future.** Estimates inside it start from a prior that was fitted to all of it. Leave them out of any claim about early warning.
 # - **Software differs.** The R package ConnectednessApproach {cite:p}`gabauer2022` runs a slightly different filter, on data less their full-sample mean. `variant="connectednessapproach"` gives its numbers.
 # - **Stale quotes mislead.** While a series stands still, its variance is forgotten and its shares mean little. The library warns after 40 equal rows.
+# - **The two indices have different ceilings.** If all errors move as one, the ordinary index is $100(N-1)/N$. With two blocks the multiple-shock index is then 50, since each block explains everything. A value of 45 is very high.
 # - **A block shock is not a cause.** Like any generalized shock, it includes whatever the block shares with the others on the same day.
 #
 # ## Exercises
@@ -309,9 +311,8 @@ page.figure(
 effect = (after_crash - three_indices(calm)).loc[600:]
 for name, factor in {"Weighted": 0.995, "TVP-VAR": 0.98}.items():
     halved = (effect[name] < effect.loc[600, name] / 2).idxmax() - 600
-    print(
-        f"{name}: the weight halves in {np.log(0.5) / np.log(factor):.0f} days, the jump in {halved}"
-    )
+    half_life = np.log(0.5) / np.log(factor)
+    print(f"{name}: the weight halves in {half_life:.0f} days, the jump in {halved}")
 
 # %% [markdown]
 # The jump lasts longer than the weight. A share cannot pass 100, so it grows less than in proportion to the outlier's weight, and it shrinks less too.
@@ -338,12 +339,13 @@ for seed in range(10):
         "Weighted": sp.WeightedVAR(sample, 1, decay=factor),
         "TVP-VAR": sp.TVPVAR(sample, 1, forgetting=(factor, factor)),
     }
-    race.append({k: ((m.fit().spillovers().total - truth) ** 2).mean() for k, m in models.items()})
+    found = pd.DataFrame({k: m.fit().spillovers().total for k, m in models.items()})
+    race.append((found.sub(truth, axis=0) ** 2).mean())
 fair = pd.DataFrame(race).mean() ** 0.5
-page.table(fair.rename("Error"), "", "Root mean square error in points, with equal memories.")
+page.table(fair.rename("Error"), "", "Root mean square error, in points.", decimals=2)
 
 # %% [markdown]
-# The weighted model and the TVP-VAR now differ by {eval}`abs(fair["Weighted"] - fair["TVP-VAR"])` points, where they differed by {eval}`abs(scores.iloc[1, 4] - scores.iloc[2, 4])`. Both beat the window a little, because they give the newest days the most weight.
+# The weighted model and the TVP-VAR now differ by {eval}`f"{abs(fair['Weighted'] - fair['TVP-VAR']):.2f}"` points, where they differed by {eval}`abs(scores.iloc[1, 4] - scores.iloc[2, 4])`. Both beat the window a little, because they give the newest days the most weight.
 #
 # ```{solution-end}
 # ```
@@ -356,19 +358,19 @@ page.table(fair.rename("Error"), "", "Root mean square error in points, with equ
 # ```{solution-start} ms-copies
 # :class: dropdown
 # ```
-# The ordinary row has an own term of 1 and $m$ cross terms of $0.25$, which gives $100m/(m+4)$. The block holds one piece of news however many members it has, so it explains 25%. Beside the outsider's own 100, that is normalised to 20.
+# The ordinary row has an own term of 1 and $m$ cross terms of $0.25$, which gives $100m/(m+4)$: 20, 43 and 69. The block holds one piece of news however many members it has, so it explains 25%. Beside the outsider's own 100, that is normalised to 20.
 
 # %%
 rng = np.random.default_rng(0)
 news, own = rng.standard_normal((2, 20_000))
+outsider = 0.5 * news + 0.75**0.5 * own
 for m in (1, 3, 9):
-    copies = pd.DataFrame(news[:, None] + 0.01 * rng.standard_normal((len(news), m)))
-    model = sp.VAR(copies.assign(outsider=0.5 * news + 0.75**0.5 * own), lags=0).fit()
-    together = model.block_spillovers({"block": range(m), "rest": ["outsider"]})
-    print(
-        f"m = {m}: ordinary {model.spillovers().from_others['outsider']:.1f}, "
-        f"formula {100 * m / (m + 4):.1f}, block {together.received['outsider']:.1f}"
-    )
+    copies = pd.DataFrame(news[:, None] + rng.normal(0, 0.01, (len(news), m)))
+    model = sp.VAR(copies.assign(outsider=outsider), lags=0).fit()
+    groups = {"block": range(m), "rest": ["outsider"]}
+    apart = model.spillovers().from_others["outsider"]
+    together = model.block_spillovers(groups).received["outsider"]
+    print(f"m = {m}: ordinary {apart:.1f}, block {together:.1f}")
 
 # %% [markdown]
 # ```{solution-end}
@@ -392,7 +394,8 @@ for name, data in {"changes": markets, "levels": markets.cumsum()}.items():
             for rows in (data.loc[:"2016"], data)
         )
         revisions[name, variant] = (now - then).abs().max()
-page.table(pd.Series(revisions).unstack(), "", "The largest revision, in points.", decimals=3)
+largest = pd.Series(revisions).unstack()
+page.table(largest, "", "The largest revision, in points.", decimals=3)
 
 # %% [markdown]
 # The default variant never revises. The R variant does, because later rows change the mean that it subtracts. For changes the effect is tiny, since their mean is near zero in any sample. For levels it is not.
@@ -411,10 +414,10 @@ page.table(pd.Series(revisions).unstack(), "", "The largest revision, in points.
 
 # %%
 sample = simulate(rho, seed=0)
-lines = {
-    f"Factors {pair}": sp.TVPVAR(sample, 1, forgetting=pair).fit().spillovers().total.loc[250:]
-    for pair in [(1, 0.98), (0.99, 1)]
-}
+lines = {}
+for pair in [(1, 0.98), (0.99, 1)]:
+    filtered = sp.TVPVAR(sample, 1, forgetting=pair).fit()
+    lines[f"Factors {pair}"] = filtered.spillovers().total.loc[250:]
 page.figure(
     sp.plots.index_plot(lines | {"Truth": truth}),
     "",

@@ -5,12 +5,13 @@
 #
 # ## The verdict
 #
-# **The headline results hold on other data. Many statements about single countries and dates do not.** We lack the thesis's Datastream yields, so the best possible verdict is *consistent*. {eval}`page.count("consistent")` claims earn it, and {eval}`page.count("differs")` differ.
+# **The two headline indices hold on other data. The story of the debt crisis holds in part, and many statements about single countries and dates do not.** We lack the thesis's Datastream yields, so the best possible verdict is *consistent*. {eval}`page.count("consistent")` claims earn it, and {eval}`page.count("differs")` differ.
 #
 # - The ordinary index is {eval}`ordinary.total`, against {eval}`page.published("ms-total")` in the thesis. The multiple-shock index is {eval}`multiple.total`, against {eval}`page.published("ms-index")`. Most spillovers stay within the core or within the periphery.
-# - The multiple-shock index falls through the debt crisis, by {eval}`-decline[TVP]` points a year. It does so under all three estimators, and with the yields of all three vendors that we tried. It goes on falling until 2014, after the crisis.
+# - The multiple-shock index falls through the debt crisis, by {eval}`-decline[TVP]` points a year. It does so under all three estimators, and with the yields of all three vendors that we tried.
+# - The thesis sets that fall against an ordinary index that does not fall. Ours falls too, by {eval}`-ordinary_decline[TVP]` points a year. The two blocks do drift apart, but they are furthest apart in {eval}`by_year.idxmax()`, after the crisis.
 # - The full-sample tables miss our rule, mostly in the rows of France, Finland and Austria. For France the cause lies in our own early quotes.
-# - The TVP-VAR does react first, but it is not the smoother estimator. On an average day its indices move {eval}`rougher.mean()` times as far as the rolling window's.
+# - The TVP-VAR reacts first, and has no sudden fall 200 days after a shock. But it is the noisiest estimator: on an average day its indices move {eval}`rougher.mean()` times as far as the rolling window's.
 
 # %% tags=["hide-input"]
 import warnings
@@ -38,7 +39,9 @@ page.verdicts()
 #
 # ```{admonition} If you have Datastream
 # :class: tip dropdown
-# Save the eleven yields, in percent and from 1999 to 2023, with the dates in the first column and the headers `DE AT BE FI FR NL ES GR IE IT PT`. Then run `spillovers build multiple_shocks --data FILE`. The thesis's tables, figures and claims are recomputed from your file.
+# Save the eleven daily yields in one file, in percent and from 1999 to 2023. Put the dates in the first column, and head the others `DE AT BE FI FR NL ES GR IE IT PT`, in any order. Give yields, not spreads or changes.
+#
+# Then run `spillovers build multiple_shocks --data FILE`. The thesis's tables, figures and claims are recomputed from your file. An empty cell takes the quote before it for up to five rows, and after that the row is dropped.
 # ```
 #
 # The thesis gives no dates for its periods. We fixed ours beforehand: the financial crisis runs from August 2007 to September 2009, and the debt crisis from then to the end of 2012. Where the thesis describes a figure in words, the claim states the test that we read into them.
@@ -52,19 +55,26 @@ def over_germany(yields):
     return yields[COUNTRIES].sub(yields["DE"], axis=0)
 
 
-if page.supplied is None:
-    spreads = over_germany(sp.datasets.load_yields())
-    changes = over_germany(sp.datasets.load_yields(changes=True))
-elif page.has([*COUNTRIES, "DE"]):
-    spreads = over_germany(page.supplied).ffill(limit=5).dropna()
-    changes = spreads.diff().dropna()
-else:
-    raise sp.DataError(f"The file needs a yield for each of DE, {', '.join(COUNTRIES)}.")
+spreads = over_germany(sp.datasets.load_yields())
+changes = over_germany(sp.datasets.load_yields(changes=True))
 
 BEFORE, AFTER = slice(None, "2007-07"), slice("2013", None)
 FINANCIAL_CRISIS, DEBT_CRISIS = slice("2007-08", "2009-09"), slice("2009-10", "2012")
 
 # %% tags=["hide-input"]
+if page.supplied is not None:
+    if absent := [name for name in ["DE", *COUNTRIES] if not page.has([name])]:
+        raise sp.DataError(f"The file lacks the yield of {', '.join(absent)}.")
+    spreads = over_germany(page.supplied.ffill(limit=5)).dropna()
+    years = getattr(spreads.index, "year", np.array([]))
+    if thin := [year for year in range(1999, 2023) if (years == year).sum() < 200]:
+        raise sp.DataError(
+            "The file needs dated daily yields from 1999 to 2023, "
+            f"but has fewer than 200 complete rows in {thin[0]}."
+        )
+    spreads = spreads.loc["1999-01-04":"2023-08-01"]
+    changes = spreads.diff().dropna()
+
 sources = sp.datasets.yield_sources()
 sources["from"] = sources["vendor"] + sources["first"].dt.strftime(" from %Y-%m-%d")
 ours = sources.groupby("country")["from"].agg("; ".join)
@@ -72,7 +82,7 @@ codes = pd.read_csv(book_root() / "data/published/multiple_shocks/table5.csv", i
 page.table(
     codes.set_axis(["Datastream"], axis=1).rename_axis(None).assign(Ours=ours),
     "Table 5",
-    "The ten-year yields: the thesis's series, and our sources. `cg2021` is a data set of the R package ConnectednessApproach.",
+    "The ten-year yields: the thesis's series, and our sources. `cg2021` is a data set of the R package ConnectednessApproach. It has France and Germany exchanged, as we show near the end.",
 )
 page.judge("ms-rows", len(spreads))
 
@@ -145,7 +155,7 @@ printed_changes = page.published("ms-table1-changes")
 #
 # Finland stands out. In the thesis its changes have a kurtosis of {eval}`f"{printed_changes.loc['Kurtosis', 'FI']:.0f}"` and a largest fall of {eval}`f"{-printed_changes.loc['Min', 'FI']:.2f}"` points. Ours have {eval}`f"{of_changes.loc['Kurtosis', 'FI']:.0f}"` and {eval}`f"{-of_changes.loc['Min', 'FI']:.2f}"`. Moves of that size in so quiet a spread suggest bad quotes, though we cannot check.
 #
-# Two remarks in the text also sit uneasily with the thesis's own Table 1. Finland and Portugal break its pattern of skewness. And the levels have a unit root only at 1%: {eval}`(page.published("ms-table1-levels").loc["ADF"] < -2.86).sum()` of its ten statistics pass the 5% value of −2.86.
+# Two remarks of the thesis sit uneasily with its own Table 1. Finland and Portugal break the pattern of skewness that it describes. And at the 5% level, with a critical value of −2.86, its statistics reject a unit root in {eval}`(page.published("ms-table1-levels").loc["ADF"] < -2.86).sum()` of the ten spreads.
 #
 # ## The full sample
 #
@@ -168,22 +178,23 @@ def largest(series, count):
     return sorted(series.nlargest(count).index)
 
 
-def show_blocks(result, number, caption, transmitted):
+def show_blocks(result, number, caption, transmitted, total):
     printed = page.published(f"ms-table{number}")
     printed["Received"] = printed["core"].where(~printed.index.isin(CORE), printed["periphery"])
-    printed.loc["Transmitted"] = [*transmitted, page.published("ms-index")]
+    printed.loc["Transmitted"] = [*transmitted, page.published(total)]
     page.table(result.summary(), f"Table {number}", caption, published=printed)
     page.judge(f"ms-table{number}", result.table)
+    page.judge(total, result.total)
 
 
 KEY_PLAYERS = ["BE", "ES", "FR", "IT"]
 show_blocks(
     multiple,
     3,
-    "Shares of each spread's forecast-error variance due to a joint shock to the core or to the periphery, in percent. The index is in the corner, and the thesis's values are in brackets.",
+    "Shares of each spread's forecast-error variance due to a joint shock to the core or to the periphery, in percent. *Received* is the share from the other block, *Transmitted* sums a column over the other block, and the index is in the corner. The thesis's values are in brackets.",
     transmitted=[84.4, 87.0],
+    total="ms-index",
 )
-page.judge("ms-index", multiple.total)
 lead = (multiple.transmitted["periphery"] - multiple.transmitted["core"]) / 5
 page.judge("ms-direction", multiple.transmitted[["periphery", "core"]], holds=0 < lead < 5)
 most, least = largest(multiple.received, 4), largest(-multiple.received, 2)
@@ -212,7 +223,7 @@ def show_ordinary(result, number, caption, total):
 show_ordinary(
     ordinary,
     4,
-    "Generalized shares in percent. Rows receive and columns send. The index is in the corner, and the thesis's values are in brackets.",
+    "Generalized shares in percent. Rows receive and columns send. The index is in the corner, and the thesis's values are in brackets. Its row of transmitted shares that include the own share is 100 plus *Net*.",
     total="ms-total",
 )
 senders = sorted(ordinary.net.index[ordinary.net > 0])
@@ -225,7 +236,11 @@ page.judge("ms-least-linked", bottom, holds=all(found == ["FI", "GR"] for found 
 both_ways = ordinary.table + ordinary.table.T
 pair = max(combinations(COUNTRIES, 2), key=lambda pair: both_ways.loc[pair])
 page.judge("ms-spain-italy", pair, holds=pair == ("ES", "IT"))
+partners = largest(both_ways["FR"].drop("FR"), 2)
+page.judge("ms-france-links", partners, holds=partners == ["BE", "NL"])
 page.judge("ms-benchmark", multiple.ordinary_between)
+inside = 100 * (1 - multiple.ordinary_between / ordinary.total)
+page.judge("ms-mostly-within", {"percent": inside}, holds=inside > 50)
 printed_table = page.published("ms-table4")
 
 # %% [markdown]
@@ -236,34 +251,49 @@ printed_table = page.published("ms-table4")
 # Belgium, Spain and Italy match well, and lead as in the thesis. Finland does not: its own share is {eval}`ordinary.table.loc["FI", "FI"]` here and {eval}`printed_table.loc["FI", "FI"]` there. Noise in one series raises its own share, so this fits the suspicion about the thesis's Finnish quotes.
 #
 # France is our problem. Until July 2006, our French and Greek yields respond to Germany partly a day late, as they would if they were recorded earlier in the day. Their spreads then share an error that no other spread has.
+#
+# In the first half of 2006 our German yield is out of step too. Its errors enter every spread, and so look like spillovers.
 
 # %% tags=["hide-input"]
 SEAM = pd.Timestamp("2006-07-13")
 early = sp.datasets.load_yields(changes=True).loc[:SEAM]
-same_day, day_before = (early[COUNTRIES].corrwith(early["DE"].shift(lag)) for lag in (0, 1))
-late, late_blocks = decompose(sp.VAR(changes[changes.index > SEAM], lags=2))
+timing = {
+    f"{years}, {day}": rows[COUNTRIES].corrwith(rows["DE"].shift(lag))
+    for years, rows in {"1999 to 2005": early.loc[:"2005"], "2006": early.loc["2006"]}.items()
+    for lag, day in enumerate(["same day", "day before"])
+}
 page.table(
-    pd.DataFrame({"Germany, same day": same_day, "Germany, day before": day_before}).T,
+    pd.DataFrame(timing).T,
     "Diagnosis: the time of the quotes",
-    "Correlations of daily changes in yields, in our panel up to July 2006.",
+    "The correlation of each yield's daily change with Germany's, in our panel up to July 2006.",
     decimals=2,
     tab="Timing",
 )
+
+since_seam = changes[changes.index > SEAM]
+noisy, rng = since_seam.copy(), np.random.default_rng(0)
+for country, size in {"AT": 0.01, "FI": 0.02}.items():
+    noisy[country] += np.diff(rng.normal(0, size, len(noisy) + 1))
+late, blurred = (sp.VAR(rows, lags=2).fit().spillovers() for rows in (since_seam, noisy))
+balances = {
+    "Thesis": page.published("ms-table4-margins")["net"],
+    "Ours": ordinary.net,
+    "Ours, from July 2006": late.net,
+    "With added errors": blurred.net,
+}
 page.table(
-    pd.DataFrame(
-        {
-            "Thesis": page.published("ms-table4-margins")["net"],
-            "Ours": ordinary.net,
-            "Ours, from July 2006": late.net,
-        }
-    ).T,
+    pd.DataFrame(balances).T,
     "Diagnosis: net spillovers",
-    "What each country transmits less what it receives, with and without the early quotes.",
+    "What each country transmits less what it receives. The last row is the one above it, with random errors added to the Austrian and Finnish quotes.",
     tab="Net spillovers",
 )
 
 # %% [markdown]
-# From July 2006 on, the net transmitters are {eval}`sorted(late.net.index[late.net > 0])`. France's balance turns from {eval}`ordinary.net["FR"]` to {eval}`late.net["FR"]`, against {eval}`page.published("ms-table4-margins").loc["FR", "net"]` in the thesis. Austria stays a net transmitter, here and with both other vendors below, and we have no explanation for that difference. The verdicts stay with the full sample. **Read every path below with caution before 2007.**
+# From July 2006 on, the net transmitters are {eval}`sorted(late.net.index[late.net > 0])`. France's balance turns from {eval}`ordinary.net["FR"]` to {eval}`late.net["FR"]`, against {eval}`page.published("ms-table4-margins").loc["FR", "net"]` in the thesis.
+#
+# Austria stays a net transmitter, here and with both other vendors below. But the thesis's Austrian changes are more volatile than ours, like its Finnish ones, so noise may again be the reason. As an experiment, we add random errors of about 0.01 points to each Austrian quote and 0.02 to each Finnish one. Austria's balance drops from {eval}`late.net["AT"]` to {eval}`blurred.net["AT"]`, and Finland's own share rises to {eval}`blurred.table.loc["FI", "FI"]`. A small net spillover can be a matter of quotes.
+#
+# The verdicts stay with the full sample, as it is. **Read every path below with caution before the middle of 2007.**
 #
 # ## Spillovers over time
 #
@@ -276,9 +306,8 @@ ROLLING, WEIGHTED, TVP = "Rolling window", "Weighted", "TVP-VAR"
 START = changes.index[199]  # the end of the first window
 
 
-def measures(model):
+def measures(ordinary, multiple):
     """The thesis's measures at each date. It divides the directional ones by N."""
-    ordinary, multiple = decompose(model)
     n = len(ordinary.names)
     found = {
         "ordinary": ordinary.total,
@@ -293,6 +322,10 @@ def measures(model):
     return {name: path.loc[START:] for name, path in found.items()}
 
 
+def estimate(model):
+    return measures(*decompose(model))
+
+
 MODELS = {
     ROLLING: lambda lags=2, window=200: sp.RollingVAR(changes, lags, window),
     WEIGHTED: lambda lags=2, decay=0.995: sp.WeightedVAR(changes, lags, decay),
@@ -300,7 +333,8 @@ MODELS = {
         y, lags, forgetting, training=250, variant="connectednessapproach"
     ),
 }
-runs = {name: measures(model()) for name, model in MODELS.items()}
+results = {name: decompose(model()) for name, model in MODELS.items()}
+runs = {name: measures(*pair) for name, pair in results.items()}
 tvp = runs[TVP]
 
 # %% tags=["hide-input"]
@@ -314,7 +348,18 @@ TITLES = {
     "block received": "Received from the other block",
     "block transmitted": "Transmitted by each block",
 }
-EVERY = page.size(quick=10, paper=5)  # the small panels draw every few days
+SUBJECTS = {
+    "ordinary": "The ordinary index",
+    "received": "What each country receives from all others",
+    "transmitted": "What each country transmits to all others",
+    "net": "What each country transmits less what it receives",
+    "multiple": "The multiple-shock index",
+    "block received": "What each country receives from the other block",
+    "block transmitted": "What each block transmits",
+}
+TABS = TITLES | {"ordinary": "Ordinary", "multiple": "Multiple-shock"}
+TABS |= {"block received": "From other block", "block transmitted": "By block"}
+YEARS = pd.date_range("2000", "2020", freq="5YS")
 
 
 def paths(runs, measure):
@@ -322,28 +367,41 @@ def paths(runs, measure):
     return pd.DataFrame({name: run[measure] for name, run in runs.items()})
 
 
-def show(runs, measure, number, caption, tab=False):
-    lines = {str(name): run[measure] for name, run in runs.items()}
+def draw(frames, ylabel):
+    """A panel for each column, and in it a line for each frame."""
+    names = next(iter(frames.values())).columns
+    rows, columns = (5, 2) if len(names) > 2 else (len(names), 1)
+    height = {1: 3.6, 2: 4.8, 5: 7.0}[rows]
+    # Fixed margins and ticks: fitting them to some forty figures would double the page's time.
+    figure = plt.figure(figsize=(8, height), layout="none")
+    margins = {"left": 0.085, "right": 0.99, "bottom": 0.55 / height, "top": 1 - 0.6 / height}
+    spacing = margins | {"hspace": 0.25, "wspace": 0.04}
+    axes = np.ravel(figure.subplots(rows, columns, sharex=True, sharey=True, gridspec_kw=spacing))
+    for ax, name in zip(axes, names, strict=True):
+        for color, (label, frame) in zip(sp.plots.COLORS, frames.items(), strict=False):
+            if name in frame:
+                ax.plot(frame[name], color=color, lw=0.8, label=label)
+        ax.set_title(name[:1].upper() + name[1:], y=1, pad=3)
+    axes[0].set_xticks(YEARS, YEARS.year)
+    axes[0].locator_params("y", nbins=3 if rows > 2 else 6)
+    figure.supxlabel("Date")
+    figure.supylabel(ylabel, x=0.01)
+    entries = axes[0].get_legend_handles_labels()
+    legend = figure.legend(*entries, loc="upper center", ncols=6, columnspacing=1.2)
+    plt.setp(legend.get_lines(), linewidth=2)
+    return figure
+
+
+def show(runs, measure, number, caption, tab=None):
     if measure in INDICES:
-        figure, ax = plt.subplots(figsize=(8, 3.4))
-        for name, path in lines.items():
-            ax.plot(path, lw=0.7, label=name)
-        ax.set(xlabel="Date", ylabel=f"{TITLES[measure]} (%)")
-        figure.legend(loc="outside upper center", ncols=6, columnspacing=1.2)
+        frames = {name: run[measure].to_frame("") for name, run in runs.items()}
     else:
-        figure = sp.plots.small_multiples(
-            {name: frame.iloc[::EVERY] for name, frame in lines.items()},
-            ylabel=f"{TITLES[measure]} (%)",
-            columns=2,
-        )
-        figure.set_figheight(min(figure.get_figheight(), 7))
-        values = np.concatenate([frame.to_numpy().ravel() for frame in lines.values()])
-        low, high = np.quantile(values, [0.0005, 0.9995])
-        if np.ptp(values) > 1.5 * (high - low):
-            figure.axes[0].set_ylim(low, high)
-            caption += " A few spikes run off the scale."
-    alt = f"{TITLES[measure]} from 1999 to 2023, with a line for each of: {'; '.join(lines)}."
-    page.figure(figure, f"Figure {number}", caption, alt=alt, tab=f"Fig. {number}" if tab else "")
+        frames = {name: run[measure].resample("MS").mean() for name, run in runs.items()}
+        caption += " Monthly means."
+    alt = f"{SUBJECTS[measure]}, from 1999 to 2023, with a line for each of: {'; '.join(runs)}."
+    figure = draw(frames, f"{TITLES[measure]} (%)")
+    tab = f"{number}. {TABS[measure]}" if tab is None else tab
+    page.figure(figure, f"Figure {number}", caption, alt=alt, tab=tab)
 
 
 def trend(path):
@@ -357,6 +415,7 @@ show(
     "multiple",
     2,
     "The multiple-shock index. It falls from the financial crisis to 2014, and jumps in March 2020.",
+    tab="",
 )
 
 # %% tags=["hide-input"]
@@ -370,19 +429,28 @@ page.judge("ms-run-up", run_up.add_suffix(", points a year"), holds=(run_up > 0)
 peak_2008, peak_2015 = index.loc["2005":"2009", TVP].idxmax(), index.loc["2015", TVP].idxmax()
 page.judge("ms-peak-2008", peak_2008)
 page.judge("ms-debt-crisis-trend", decline.add_suffix(", points a year"), holds=(decline < 0).all())
+joint = {"debt crisis": index.loc[DEBT_CRISIS, TVP].mean(), "all days": index[TVP].mean()}
+page.judge("ms-low-in-crisis", joint, holds=joint["debt crisis"] < joint["all days"])
 page.judge("ms-peak-2015", peak_2015)
 highs = {"2020-21": index.loc["2020":"2021", TVP].max(), "earlier": index.loc[:"2019", TVP].max()}
 page.judge("ms-recent-peaks", highs, holds=highs["2020-21"] > highs["earlier"])
 
+fixed = sp.VAR(changes, lags=2).fit()
+impact = np.linalg.cholesky(fixed.sigma_u)
+unchanging = sp.simulate_var(fixed.coefs, impact, len(changes), seed=0, names=COUNTRIES)
+by_chance = decompose(MODELS[TVP](y=unchanging))[1].total.mean()
+
 # %% [markdown]
-# The central finding is plain to see. As the debt crisis deepened, the two blocks moved *apart*: the index fell from {eval}`index.loc["2009", TVP].mean()` in 2009 to {eval}`index.loc["2012", TVP].mean()` in 2012.
+# As the debt crisis deepened, the two blocks moved *apart*: the index fell from {eval}`index.loc["2009", TVP].mean()` in 2009 to {eval}`index.loc["2012", TVP].mean()` in 2012. But it fell from a high level, so over the crisis as a whole it is not low.
 #
-# The dated peaks fare worse. Ours come on {eval}`peak_2008` and {eval}`peak_2015`, not on the thesis's days. The spike at the arrival of euro cash and the rise before 2008 do not show, but they fall in the years of our weakest data.
+# The dated peaks fare worse. Ours come on {eval}`peak_2008` and {eval}`peak_2015`, not on the thesis's days. The first lies in the months of our doubtful German quotes, and is also the only one that tops the pandemic's. From August 2007 to 2019 the high is {eval}`index.loc["2007-08":"2019", TVP].max()`.
 #
-# On average each path lies well above the full-sample index of {eval}`multiple.total`. Part of that is the upward bias of a short memory, which the lesson measures.
+# We see no spike at the arrival of euro cash, and only the weighted index rises before 2008. Both fall in the years of our weakest data.
+#
+# The TVP-VAR's path averages {eval}`joint["all days"]`, far above the full-sample index of {eval}`multiple.total`. Part of that gap is the upward bias of a short memory. On data simulated from the full-sample VAR, in which nothing ever changes, the same filter gives {eval}`by_chance`.
 
 # %% tags=["hide-input"]
-shares, blocks = decompose(MODELS[TVP]())
+shares, blocks = results[TVP]
 pairwise = shares.pairwise.loc[START:] / len(COUNTRIES)
 sent = {block: blocks.sent_by(block).loc[START:] / len(COUNTRIES) for block in blocks.blocks}
 # Blues for the core and oranges for the periphery, so that the two groups read at a glance.
@@ -390,12 +458,12 @@ SHADES = [0.95, 0.45, 0.8, 0.25, 0.62]
 colors = dict(zip(COUNTRIES, [*plt.cm.Blues(SHADES), *plt.cm.Oranges(SHADES)], strict=True))
 
 
-def show_parts(panels, number, ylabel, caption, columns=2):
+def show_parts(panels, number, ylabel, tab, caption, columns=2):
     smooth = {title: frame.resample("MS").mean() for title, frame in panels.items()}
     figure = sp.plots.stacked_parts(smooth, ylabel=f"{ylabel} (%)", colors=colors, columns=columns)
     alt = f"{ylabel} spillovers over time, stacked by the country at the other end."
     caption += " TVP-VAR, monthly means."
-    page.figure(figure, f"Figure {number}", caption, alt=alt, tab=f"Fig. {number}")
+    page.figure(figure, f"Figure {number}", caption, alt=alt, tab=f"{number}. {tab}")
 
 
 show(
@@ -403,19 +471,18 @@ show(
     "block received",
     3,
     "What each country receives from the other block. All ten rise in March 2020. Greece receives far less after 2010 than before.",
-    tab=True,
 )
 show(
     runs,
     "block transmitted",
     4,
     "What each block transmits, divided by the number of countries. The two move together, and neither dominates.",
-    tab=True,
 )
 show_parts(
     {f"From the {b}": parts for b, parts in sent.items()},
     5,
     "Transmitted",
+    "Destinations",
     "Where each block's spillovers go. Greece's band thins after 2010.",
     columns=1,
 )
@@ -427,11 +494,15 @@ lasting = (received.loc[AFTER].mean() - received.loc[BEFORE].mean())[["GR", "NL"
 page.judge("ms-no-recovery", lasting.add_prefix("change for "), holds=(lasting < 0).all())
 in_crisis = tvp["block transmitted"].loc[DEBT_CRISIS].mean()
 page.judge("ms-periphery-sends", in_crisis, holds=in_crisis["periphery"] > in_crisis["core"])
+ahead = 100 * (tvp["block transmitted"].diff(axis=1)["periphery"] > 0).mean()
+page.judge("ms-no-direction", {"percent of days": ahead}, holds=10 <= ahead <= 90)
 takers = largest(sent["periphery"].loc[DEBT_CRISIS].mean(), 2)
 page.judge("ms-belgium-france", takers, holds=takers == ["BE", "FR"])
 
 # %% [markdown]
-# In the debt crisis the periphery transmits a little more than the core, {eval}`in_crisis["periphery"]` against {eval}`in_crisis["core"]`, and most of all to {eval}`takers`. Greece's lasting fall appears, but the Dutch one does not.
+# In the debt crisis the periphery transmits a little more than the core, {eval}`in_crisis["periphery"]` against {eval}`in_crisis["core"]`, and most of all to {eval}`takers`. Over the whole sample it is ahead on {eval}`f"{ahead:.0f}"`% of days, so neither block leads for good.
+#
+# What the Netherlands receives does not fall for good, but what Greece receives does. Our early Greek values are inflated by the false link with France, yet the fall shows without them: from {eval}`received.loc[FINANCIAL_CRISIS, "GR"].mean()` in the financial crisis to {eval}`received.loc[AFTER, "GR"].mean()` after 2012.
 #
 # ### Between single countries
 
@@ -441,41 +512,58 @@ show(
     "ordinary",
     6,
     "The ordinary index. It is highest in the financial crisis, in May 2010 and in the pandemic. The rolling window stays up for 200 days after March 2020, and then drops.",
+    tab="",
 )
 may_2010, record = total.loc["2010-05", TVP], total.loc[DEBT_CRISIS, TVP].idxmax()
 page.judge("ms-may-2010", may_2010.max())
 page.judge("ms-record-date", record)
+single = {"debt crisis": total.loc[DEBT_CRISIS, TVP].mean(), "all days": total[TVP].mean()}
+page.judge("ms-high-in-crisis", single, holds=single["debt crisis"] > single["all days"])
+ordinary_decline = total.loc[DEBT_CRISIS].apply(trend)
+slope = ordinary_decline[TVP]
+page.judge("ms-contrast", {"points a year": slope}, holds=slope >= 0)
 within = 100 * (1 - blocks.ordinary_between / shares.total).loc[START:]
 other_days = within.drop(within.loc[DEBT_CRISIS].index)
 kept = {"debt crisis": within.loc[DEBT_CRISIS].mean(), "other days": other_days.mean()}
 page.judge("ms-within", kept, holds=kept["debt crisis"] > kept["other days"])
+by_year = within.groupby(within.index.year).mean()
 
 # %% [markdown]
-# The index reaches {eval}`may_2010.max()` on {eval}`may_2010.idxmax()`, just after the first Greek rescue. In the debt crisis {eval}`f"{kept['debt crisis']:.0f}"`% of all spillovers stay within the blocks, against {eval}`f"{kept['other days']:.0f}"`% on other days. That is the thesis's main point, and it holds, with a reservation. The part is higher still after the crisis, at {eval}`f"{within.loc[AFTER].mean():.0f}"`%. We see a lasting split more than an episode.
+# The index reaches {eval}`may_2010.max()` on {eval}`may_2010.idxmax()`, just after the first Greek rescue. But it does not stay up. Through the debt crisis it falls by {eval}`-ordinary_decline.max()` to {eval}`-ordinary_decline.min()` points a year, depending on the estimator. So we do not find the thesis's contrast between one index that falls and one that does not.
 #
-# Figures 7 to 9 follow the thesis in dividing by the number of countries. Multiply by ten to compare them with Table 4. The small panels draw one day in {eval}`EVERY`; the verdicts use every day.
+# The thesis reads that contrast as a sign that more of the spillovers stayed within the blocks. We can measure this part directly. It is {eval}`kept["debt crisis"]`% in the debt crisis and {eval}`kept["other days"]`% on other days, so the claim passes.
+#
+# It passes only because of the early years, though. On the other days since August 2007 the part is {eval}`other_days.loc["2007-08":].mean()`%. It climbs from {eval}`f"{by_year[2009]:.0f}"`% in 2009 to {eval}`f"{by_year.max():.0f}"`% in {eval}`by_year.idxmax()`. The split began in the crisis, and outlasted it.
+#
+# Figures 7 to 9 follow the thesis in dividing by the number of countries. Multiply by ten to compare them with Table 4. The panels show monthly means, and the verdicts use every day.
 
 # %% tags=["hide-input"]
-show(runs, "received", 7, "What each country receives from all others.", tab=True)
+show(
+    runs,
+    "received",
+    7,
+    "What each country receives from all others. After 2007 most stay high and steady; Greece and Portugal come loose in 2012.",
+)
 show(
     runs,
     "transmitted",
     8,
     "What each country transmits to all others. It varies more than what it receives.",
-    tab=True,
 )
 show(
     runs,
     "net",
     9,
     "Transmitted less received. Every country changes sides. Spain and Italy are mostly above zero after 2008, and Greece below.",
-    tab=True,
 )
 
 net = tvp["net"]
 sending = 100 * (net > 0).mean()
 livelier = (tvp["transmitted"].std() > tvp["received"].std()).sum()
 page.judge("ms-sent-varies", {"countries": livelier}, holds=livelier > 5)
+sends = tvp["transmitted"][["AT", "ES", "FR", "IE", "PT"]]
+rise = sends.loc[DEBT_CRISIS].mean() - sends.loc[BEFORE].mean()
+page.judge("ms-crisis-senders", rise, holds=(rise > 0).all())
 switchers = sending.between(10, 90).sum()
 page.judge("ms-switching", {"countries": switchers}, holds=switchers > 5)
 steady = pd.Series({"ES": sending["ES"], "IT": 100 * (net.loc["2010":, "IT"] > 0).mean()})
@@ -491,6 +579,8 @@ portugal = pd.Series(
     {"2013-18": net.loc["2013":"2018", "PT"].mean(), "since": net.loc["2019":, "PT"].mean()}
 )
 page.judge("ms-portugal", portugal, holds=portugal["2013-18"] < 0 < portugal["since"])
+irish_net = {"2014-17": net.loc["2014":"2017", "IE"].mean(), "since": net.loc["2018":, "IE"].mean()}
+page.judge("ms-ireland-sends", irish_net, holds=irish_net["2014-17"] > 0 > irish_net["since"])
 roles = pd.DataFrame({"before": net.loc[:"2009-09"].mean(), "after": net.loc[AFTER].mean()})
 roles = roles.loc[["GR", "NL"]]
 page.judge(
@@ -500,7 +590,7 @@ page.judge(
 )
 
 # %% [markdown]
-# Every country switches between the two roles, as the thesis says. Spain is the steadiest transmitter, on {eval}`f"{sending['ES']:.0f}"`% of days, which just misses the 80% that we asked for. Finland is a net transmitter on {eval}`f"{sending['FI']:.0f}"`% of days, where the thesis finds it a recipient throughout.
+# The thesis says that most countries switch between the two roles, and here all do. Spain is the steadiest transmitter, on {eval}`f"{sending['ES']:.0f}"`% of days, which just misses the 80% that we asked for. Finland is a net transmitter on {eval}`f"{sending['FI']:.0f}"`% of days, where the thesis finds it a recipient throughout.
 #
 # ### Which estimator?
 #
@@ -567,12 +657,11 @@ page.judge("ms-tvp-smooth", rougher.add_suffix(", ratio of moves"), holds=(rough
 #
 # ### What the joint shock adds
 #
-# The thesis's *benchmark* is the ordinary index without the spillovers inside each block. Any gap to the multiple-shock index comes from the definition of the shock.
+# The thesis's *benchmark* is the ordinary index without the spillovers inside each block. It counts the same links as the multiple-shock index, but shocks the countries one at a time.
 
 # %% tags=["hide-input"]
-benchmark = pd.DataFrame(
-    {name: decompose(model())[1].ordinary_between for name, model in MODELS.items()}
-).loc[START:]
+benchmark = pd.DataFrame({name: pair[1].ordinary_between for name, pair in results.items()})
+benchmark = benchmark.loc[START:]
 figure = sp.plots.small_multiples(
     {"Multiple-shock index": index, "Benchmark": benchmark}, ylabel="Index (%)", columns=1
 )
@@ -581,7 +670,7 @@ page.figure(
     "Figure 10",
     "The multiple-shock index and the benchmark, by estimator. The benchmark is a little higher, and has the same shape.",
     alt="The multiple-shock index and the benchmark, close together under each of three estimators.",
-    tab="Fig. 10",
+    tab="10. Whole sample",
 )
 episodes = {
     "Euro cash": slice("2001-07", "2002-12"),
@@ -601,12 +690,12 @@ page.figure(
     "Figure 11",
     "The same for the TVP-VAR, in four episodes. The gap narrows when a large shock arrives.",
     alt="The multiple-shock index and the benchmark in four episodes.",
-    tab="Fig. 11",
+    tab="11. Four episodes",
 )
 excess, together = (benchmark - index).mean(), benchmark.corrwith(index)
 page.judge(
     "ms-benchmark-above",
-    {"mean gaps": list(excess), "correlations": list(together)},
+    {"mean gaps": list(excess), "lowest correlation": together.min()},
     holds=excess.between(0, 5).all() and together.min() >= 0.9,
 )
 bailout = (index - benchmark).loc["2010-05", TVP]
@@ -627,18 +716,21 @@ show_parts(
     inflow,
     12,
     "Received",
+    "Sources",
     "What each country receives, by source. The solid bands that link France and Greece before 2007 come from the timing of our quotes.",
 )
 show_parts(
     outflow,
     13,
     "Transmitted",
+    "Destinations",
     "What each country transmits, by receiver. Spain and Italy send the most to each other.",
 )
 show_parts(
     balance,
     14,
     "Net",
+    "Balances",
     "Each country's balance with each other country. Parts above zero are net transmissions.",
 )
 
@@ -662,9 +754,11 @@ bridge = pd.DataFrame({c: balance[c][PERIPHERY].sum(axis=1) for c in ("BE", "FR"
 usually, stressed = bridge.mean(), bridge.loc[DEBT_CRISIS].mean()
 page.judge(
     "ms-net-from-periphery",
-    {"on average": list(usually), "debt crisis": list(stressed)},
+    pd.concat([usually.add_suffix(" on average"), stressed.add_suffix(" in the crisis")]),
     holds=(usually > 0).all() and (stressed < 0).all(),
 )
+owed = pd.Series({c: balance[c][PERIPHERY].sum(axis=1).mean() for c in ("AT", "FI")})
+page.judge("ms-austria-finland", owed, holds=(owed < 0).all())
 
 # %% [markdown]
 # Spain and Italy send {eval}`f"{at_home['ES']:.0f}"`% and {eval}`f"{at_home['IT']:.0f}"`% of their spillovers to the periphery, and Spain is Portugal's main source. Ireland's main sources in the debt crisis are {eval}`irish`, where the thesis names Spain and Italy. Belgium and France stay net transmitters to the periphery in that crisis, where the thesis has them turn.
@@ -677,10 +771,14 @@ page.judge(
 
 
 # %% tags=["hide-input"]
+def gap_between(runs, measure):
+    """The highest run less the lowest, on an average day of those that all runs have."""
+    first = max(run[measure].index[0] for run in runs.values())
+    return np.ptp([run[measure].loc[first:].to_numpy() for run in runs.values()], axis=0).mean()
+
+
 def span(runs):
-    """For each index, the highest run less the lowest, on an average day."""
-    frames = {name: paths(runs, name).dropna() for name in INDICES}
-    return pd.Series({name: np.ptp(frame, axis=1).mean() for name, frame in frames.items()})
+    return pd.Series({name: gap_between(runs, name) for name in INDICES})
 
 
 def means(runs):
@@ -689,14 +787,15 @@ def means(runs):
 
 
 by_lags = {
-    name: {f"p = {p}": runs[name] if p == 2 else measures(model(lags=p)) for p in (1, 2, 4)}
+    name: {f"p = {p}": runs[name] if p == 2 else estimate(model(lags=p)) for p in (1, 2, 4)}
     for name, model in MODELS.items()
 }
 lag_spans = pd.DataFrame({name: span(found) for name, found in by_lags.items()})
 for k, (name, found) in enumerate(by_lags.items()):
     for j, measure in enumerate(INDICES):
-        caption = f"{name}: {TITLES[measure].lower()} with 1, 2 and 4 lags. They span {lag_spans.loc[measure, name]:.1f} points on an average day."
-        show(found, measure, 15 + 2 * k + j, caption, tab=True)
+        caption = f"{SUBJECTS[measure]} of the {name if name == TVP else name.split()[0].lower()} model, with 1, 2 and 4 lags. The lines span only {lag_spans.loc[measure, name]:.1f} points on an average day."
+        number = 15 + 2 * k + j
+        show(found, measure, number, caption, tab=f"{number}. {name.split()[0]}, {measure}")
 page.judge("ms-lags", {"widest span": lag_spans.max().max()}, holds=lag_spans.max().max() < 5)
 touchiest = lag_spans.idxmax(axis=1)
 page.judge("ms-lags-rolling", touchiest, holds=(touchiest == ROLLING).all())
@@ -704,22 +803,21 @@ more = lag_spans.loc["multiple"] - lag_spans.loc["ordinary"]
 page.judge("ms-lags-multiple", more.add_suffix(", extra span"), holds=(more > 0).all())
 
 # %% [markdown]
-# The lag order matters little. The widest span is {eval}`lag_spans.max().max()` points, for the rolling window.
+# The lag order matters little. The widest span is {eval}`lag_spans.max().max()` points, for the rolling window. The multiple-shock index is the more sensitive of the two under two estimators, but not under the TVP-VAR.
 #
 # ### The window
 
 
 # %% tags=["hide-input"]
 def show_all(runs, first, setting, order=tuple(TITLES)):
-    """The thesis's seven figures for one setting, each with the range of its means."""
+    """The thesis's seven figures for one setting, each with its span."""
     for number, measure in enumerate(order, first):
-        stacked = np.stack([run[measure].loc["2001":] for run in runs.values()])
-        caption = f"{TITLES[measure]}, {setting}. The lines span {np.ptp(stacked, axis=0).mean():.1f} points on an average day from 2001 on."
-        show(runs, measure, number, caption, tab=True)
+        caption = f"{SUBJECTS[measure]}, {setting}. The lines span {gap_between(runs, measure):.1f} points on an average day."
+        show(runs, measure, number, caption)
 
 
 by_window = {
-    f"{w} days": runs[ROLLING] if w == 200 else measures(MODELS[ROLLING](window=w))
+    f"{w} days": runs[ROLLING] if w == 200 else estimate(MODELS[ROLLING](window=w))
     for w in (50, 100, 200, 500)
 }
 show_all(by_window, 21, "by length of the window")
@@ -732,14 +830,18 @@ page.judge(
 short = paths(by_window, "multiple")
 ratio = (short["50 days"] / short[["100 days", "200 days"]].max(axis=1)).max()
 page.judge("ms-window-50", {"largest ratio": ratio}, holds=ratio >= 2)
+over_windows = span(by_window)
+page.judge(
+    "ms-window-multiple", over_windows, holds=over_windows["multiple"] > over_windows["ordinary"]
+)
 
 # %% [markdown]
-# The window matters a great deal. The multiple-shock index averages {eval}`window_means.loc["50 days", "multiple"]` with 50 days and {eval}`window_means.loc["500 days", "multiple"]` with 500. A window of 50 days fits 21 coefficients an equation to 48 rows, and {eval}`(~by_window["50 days"]["stable"]).sum()` of its estimates are unstable, against {eval}`(~runs[ROLLING]["stable"]).sum()` with 200 days. We keep them.
+# The window matters a great deal. The multiple-shock index averages {eval}`window_means.loc["50 days", "multiple"]` with 50 days and {eval}`window_means.loc["500 days", "multiple"]` with 500. A window of 50 days fits 21 coefficients an equation to 48 rows, and {eval}`(~by_window["50 days"]["stable"]).sum()` of its estimates are unstable, against {eval}`(~runs[ROLLING]["stable"]).sum()` with 200 days. We keep them. The two indices span almost the same number of points, though for the lower one that is a larger part of its level.
 #
 # ### The decay
 
 # %% tags=["hide-input"]
-by_decay = {f"λ = {d}": measures(MODELS[WEIGHTED](decay=d)) for d in (0.98, 0.99, 0.995, 0.998)}
+by_decay = {f"λ = {d}": estimate(MODELS[WEIGHTED](decay=d)) for d in (0.98, 0.99, 0.995, 0.998)}
 show_all(by_decay, 28, "by decay of the weights")
 decay_means = means(by_decay)
 page.judge(
@@ -757,21 +859,25 @@ page.judge("ms-low-2014", low, holds=low.year == 2014)
 
 # %% tags=["hide-input"]
 factors = [(k1, k2) for k1 in (0.99, 0.98) for k2 in (0.99, 0.98, 0.96)]
-by_factors = {str(pair): measures(MODELS[TVP](forgetting=pair)) for pair in factors}
+by_factors = {str(pair): estimate(MODELS[TVP](forgetting=pair)) for pair in factors}
 order = [*list(TITLES)[:5], "block transmitted", "block received"]
 show_all(by_factors, 35, r"by forgetting factors $(\kappa_1, \kappa_2)$", order)
 
 # The same step, from 0.99 to 0.98, in each factor.
 base = {"base": by_factors["(0.99, 0.99)"]}
 first, second = (span(base | {"moved": by_factors[k]}) for k in ("(0.98, 0.99)", "(0.99, 0.98)"))
-page.judge(
-    "ms-kappas", {"first": list(first), "second": list(second)}, holds=(first < second).all()
-)
+moved = {"first": first["ordinary"], "second": second["ordinary"]}
+page.judge("ms-kappas", moved, holds=moved["first"] < moved["second"])
 tallest = {name: factors[paths(by_factors, name).max().argmax()][1] for name in INDICES}
 page.judge("ms-kappa-96", tallest, holds=set(tallest.values()) == {0.96})
-spans = pd.DataFrame(
-    {"window": span(by_window), "decay": span(by_decay), "factors": span(by_factors)}
+levels = means(by_factors)["multiple"].set_axis(pd.MultiIndex.from_tuples(factors))
+highest = levels.unstack().idxmax(axis=1)
+page.judge("ms-kappa-96-level", highest.add_prefix("with "), holds=(highest == 0.96).all())
+over_factors = span(by_factors)
+page.judge(
+    "ms-factors-multiple", over_factors, holds=over_factors["multiple"] > over_factors["ordinary"]
 )
+spans = pd.DataFrame({"window": over_windows, "decay": span(by_decay), "factors": over_factors})
 page.judge(
     "ms-least-sensitive",
     spans.to_dict("list"),
@@ -781,7 +887,7 @@ page.judge(
 # %% [markdown]
 # The ordinary index spans {eval}`spans.loc["ordinary", "window"]` points over the windows, {eval}`spans.loc["ordinary", "decay"]` over the decays and {eval}`spans.loc["ordinary", "factors"]` over the factors. That is the thesis's ranking, but the three grids are not equally wide. The longest memory is ten times the shortest for the windows and the decays, and at most four times for the factors.
 #
-# The first factor moves the ordinary index less than the second does. For the multiple-shock index the two matter about equally.
+# Lowering the first factor from 0.99 to 0.98 moves the ordinary index by {eval}`first["ordinary"]` points, and the same step in the second by {eval}`second["ordinary"]`. For the multiple-shock index the two matter about equally, at {eval}`first["multiple"]` and {eval}`second["multiple"]`.
 #
 # ## Without Greece (Appendix C)
 
@@ -795,24 +901,31 @@ page.judge("ms-same-senders", switched, holds=not switched)
 # %% tags=["hide-input"]
 printed_seven = page.published("ms-table7")
 implied = printed_seven["core"].where(~printed_seven.index.isin(CORE), printed_seven["periphery"])
-show_blocks(nine_blocks, 7, "Table 3 without Greece.", transmitted=[80.2, 86.9])
-page.judge("ms-index-without", nine_blocks.total)
+show_blocks(nine_blocks, 7, "Table 3 without Greece.", [80.2, 86.9], total="ms-index-without")
 
 # %% [markdown]
-# The rows of the thesis's Table 7 are those of its Table 3, and their mean is {eval}`implied.mean()`, not the printed index of {eval}`page.published("ms-index-without")`. We get {eval}`nine_blocks.total`. Both indices rise without Greece, simply because the least connected country leaves the average.
+# The rows of the thesis's Table 7 are those of its Table 3, and their mean is {eval}`implied.mean()`, not the printed index of {eval}`page.published("ms-index-without")`. We get {eval}`nine_blocks.total`. Both full-sample indices rise without Greece, mainly because the least connected country leaves the average.
 
 # %% tags=["hide-input"]
-by_greece = {"With Greece": tvp, "Without Greece": measures(MODELS[TVP](y=without_greece))}
+by_greece = {"With Greece": tvp, "Without Greece": estimate(MODELS[TVP](y=without_greece))}
 for number, measure in enumerate(TITLES, 42):
-    caption = f"{TITLES[measure]}, with and without Greece, from the TVP-VAR."
+    caption = f"{SUBJECTS[measure]}, with and without Greece, from the TVP-VAR."
     if measure not in (*INDICES, "block received"):
         caption += " Part of any gap is the division by 9 countries in place of 10."
-    show(by_greece, measure, number, caption, tab=True)
+    show(by_greece, measure, number, caption)
 greek_gap = span(by_greece)
 page.judge("ms-greece-paths", greek_gap, holds=greek_gap.max() < 5)
+core_sends = {
+    name: run["block transmitted"].loc[FINANCIAL_CRISIS, "core"].mean()
+    for name, run in by_greece.items()
+}
+page.judge(
+    "ms-greece-core", core_sends, holds=core_sends["With Greece"] > core_sends["Without Greece"]
+)
+greek_effect = paths(by_greece, "multiple").diff(axis=1).iloc[:, 1].abs()
 
 # %% [markdown]
-# Greece moves the two paths by about {eval}`f"{greek_gap.mean():.0f}"` points on an average day. The thesis is right that its results do not hang on Greece.
+# Greece moves the two paths by about {eval}`f"{greek_gap.mean():.0f}"` points on an average day. For the multiple-shock index, most of that is our false link between France and Greece: the gap is {eval}`greek_effect.loc[BEFORE].mean()` before August 2007, and {eval}`greek_effect.loc["2007-08":].mean()` since. The thesis is right that its results do not hang on Greece.
 #
 # ## Beyond the thesis
 #
@@ -821,7 +934,7 @@ page.judge("ms-greece-paths", greek_gap, holds=greek_gap.max() < 5)
 # Three sources cover these countries from 2003 to 2018: our panel, Eurostat, and the data set `cg2021` of the R package. We run the same models on the days that they share.
 
 # %%
-vendors = {"Our panel": changes} | {
+vendors = {"Our panel" if page.supplied is None else "Your file": changes} | {
     name: over_germany(sp.datasets.load_yields(source, changes=True))
     for name, source in {"cg2021": "cg2021", "Eurostat": "eurostat"}.items()
 }
@@ -867,11 +980,11 @@ agreement = pd.DataFrame(
 page.table(
     agreement,
     "Agreement between vendors",
-    "Correlations between two vendors' daily changes of the same spread. Our Irish yield is itself from `cg2021` for most of these days.",
+    "Correlations between two vendors' daily changes of the same spread. Our Irish yield is itself from `cg2021` for most of these days. We date the Greek debt exchange of March 2012 a day later than the other two.",
     decimals=2,
     tab="Correlations",
 )
-by_vendor = {name: measures(MODELS[TVP](y=shared[name])) for name in vendors}
+by_vendor = {name: estimate(MODELS[TVP](y=shared[name])) for name in vendors}
 vendor_spans = span(by_vendor)
 vendor_trends = paths(by_vendor, "multiple").loc[DEBT_CRISIS].apply(trend)
 
@@ -882,6 +995,8 @@ def compare(runs, label, caption):
     page.figure(figure, label, caption, alt=f"Both indices over time, for {' and '.join(runs)}.")
 
 
+french = mislabelled["FR"] - mislabelled["DE"]
+french_fit = french.resample("MS").sum().corr(shared["Eurostat", "FR"].resample("MS").sum())
 compare(
     by_vendor,
     "Three vendors over time",
@@ -889,12 +1004,14 @@ compare(
 )
 
 # %% [markdown]
-# The vendor alone moves the ordinary index by {eval}`day_range.iloc[0]` points, and the multiple-shock index by {eval}`day_range.iloc[1]`. That is as much as separates us from the thesis. It also changes the list of net transmitters, and with Eurostat's yields the core transmits more than the periphery. With weekly changes, for which the hour of a quote matters less, the ranges are {eval}`week_range.iloc[0]` and {eval}`week_range.iloc[1]`.
+# The vendor alone moves the ordinary index by {eval}`day_range.iloc[0]` points, and the multiple-shock index by {eval}`day_range.iloc[1]`. That is more than separates us from the thesis. It also changes the list of net transmitters, and with Eurostat's yields the core transmits more than the periphery. With weekly changes, for which the hour of a quote matters less, the ranges are {eval}`week_range.iloc[0]` and {eval}`week_range.iloc[1]`.
 #
 # Day by day the gaps are wider: the three ordinary paths span {eval}`vendor_spans["ordinary"]` points, more than all the forgetting factors do. The fall in the debt crisis survives, at {eval}`-vendor_trends.max()` to {eval}`-vendor_trends.min()` points a year.
 #
 # ```{warning}
-# In `cg2021`, the column named France follows the German yield of both other sources, and the column named Germany follows the French one. Our loader exchanges them. Taken as labelled, they give spreads over *France*, and a multiple-shock index of {eval}`by_day.loc["Multiple-shock index", "cg2021 as labelled"]` in place of {eval}`by_day.loc["Multiple-shock index", "cg2021"]`.
+# In `cg2021`, the columns named France and Germany are exchanged. As labelled, the monthly changes of its French spread have a correlation of {eval}`f"{french_fit:.2f}"` with Eurostat's: the sign is wrong. Our loader exchanges them back.
+#
+# Taken as labelled, the file gives spreads over *France*, and a multiple-shock index of {eval}`by_day.loc["Multiple-shock index", "cg2021 as labelled"]` in place of {eval}`by_day.loc["Multiple-shock index", "cg2021"]`.
 # ```
 #
 # ### How much is due to the filter?
@@ -904,7 +1021,7 @@ compare(
 # %%
 by_variant = {
     "R package": tvp,
-    "Thesis's equations": measures(sp.TVPVAR(changes, 2, (0.99, 0.98), constant=False)),
+    "Thesis's equations": estimate(sp.TVPVAR(changes, 2, (0.99, 0.98), constant=False)),
 }
 
 # %% tags=["hide-input"]
@@ -929,7 +1046,7 @@ page.table(
             for name, run in by_variant.items()
         }
     ),
-    "Two filters",
+    "Two filters, in numbers",
     "The headline numbers under each variant, in points.",
 )
 
