@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from harness import Row, peak_megabytes, seconds
 from scipy.optimize import minimize
+
 from spillovers.models.garch_likelihood import Likelihood
 from spillovers.models.garch_search import run_start, starting_values, whiten
 from spillovers.models.simulate_garch import simulate_svar_garch
@@ -27,8 +28,10 @@ def run() -> list[Row]:
     z = whiten(panel().to_numpy())[0]
     likelihood = Likelihood(z)
     ours, numerical, leads = [], [], []
-    # A fit repeats this cycle: one start refined by ICA and `arch`, then three raw ones.
-    for number in range(4):
+    # A fit repeats this cycle: one start refined by ICA and `arch`, then three raw ones. The
+    # baseline is slow, so one raw start stands for the three.
+    weights = np.array([1, 3]) / 4
+    for number in range(2):
         one_start = partial(run_start, number, z=z, seed=0, max_iterations=300)
         ours.append(seconds(one_start))
         began = time.process_time()
@@ -50,9 +53,9 @@ def run() -> list[Row]:
     return [
         Row(
             "A start, against L-BFGS-B with numerical gradients of the same compiled likelihood",
-            sum(numerical) / sum(ours),
+            float(weights @ numerical / (weights @ ours)),
             at_least=30,
-            detail=f"mean of four: {np.mean(ours):.2f} s against {np.mean(numerical):.1f} s",
+            detail=f"on average {weights @ ours:.2f} s against {weights @ numerical:.1f} s",
         ),
         Row("The refined start alone, where both sides wait for `arch`", numerical[0] / ours[0]),
         Row("Least lead in log-likelihood over the baseline", min(leads), "points", at_least=0),

@@ -7,6 +7,7 @@
 
 # %%
 import warnings
+from textwrap import fill
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -47,6 +48,7 @@ for ax, cloud, title in zip(
     ax.scatter(*cloud.T, s=5, color="0.55", alpha=0.5, lw=0)
     for column, name in zip(B.T, names, strict=True):
         ax.plot(*np.outer(column, [-12, 12]), label=f"Column of B: {name.lower()}")
+    ax.set_xticks(range(-8, 9, 4))
     ax.set(
         title=title, xlabel="Sovereign's error", xlim=(-10, 10), ylim=(-7.5, 7.5), aspect="equal"
     )
@@ -93,7 +95,7 @@ two_regimes = vectors / np.diag(vectors)  # each shock moves its own market by o
 # \qquad \varepsilon_t = B^{-1} u_t .
 # $$ (sg-likelihood)
 #
-# Here it is in code, on a simulated sample.
+# Here it is in code, on a simulated VAR with one lag. The search runs over the persistence and the part of it that is $a_j$, because simple bounds then keep both in range.
 
 # %%
 A = np.array([[0.2, 0.0], [0.1, 0.1]])
@@ -136,7 +138,7 @@ page.table(
 )
 
 # %% [markdown]
-# The library reaches the same maximum. It uses exact derivatives, which matters when 13 series bring 195 parameters.
+# The library reaches the same maximum. It uses exact derivatives, which matters because there are $N^2 + 2N$ parameters: 195 for 13 series.
 #
 # ### Naming the shocks
 #
@@ -144,7 +146,7 @@ page.table(
 #
 # ## A table for every day
 #
-# At the close of day $t$ we know $h_{j,t+1}$. Further ahead, the expected variance returns to one at the rate of the persistence:
+# At the close of day $t$ we know $h_{j,t+1}$. Later shocks are unknown, but the expected square of each is its variance. Putting that into {eq}`sg-garch` shrinks the gap $h - 1$ by the factor $a_j + b_j$ each day. So the variance expected $s$ days ahead is
 #
 # $$
 # h_{j,t+s \mid t} = 1 + (a_j + b_j)^{s-1} (h_{j,t+1} - 1) .
@@ -206,7 +208,7 @@ page.figure(
 )
 
 # %% [markdown]
-# The mean miss is {eval}`misses["SVAR-GARCH"]` points for the model and {eval}`misses["Rolling Cholesky"]` for the window. This contest is on the model's home ground, since it generated the data. Notice also what moves here. The links $B$ are fixed, so a spillover rises only because its *source has become more volatile* than the other shocks.
+# The mean miss is {eval}`misses["SVAR-GARCH"]` points for the model and {eval}`misses["Rolling Cholesky"]` for the window. This contest is on the model's home ground, since it generated the data. Notice also what moves here. The links $B$ are fixed, so a spillover rises only because its *source has become more volatile* relative to the other shocks.
 #
 # ## Is the model identified?
 #
@@ -214,14 +216,14 @@ page.figure(
 #
 # {cite:t}`lanne2007` and {cite:t}`lutkepohl2016` test the hypothesis that only $r$ shocks, the *rank*, are heteroskedastic. Rank the shocks from most to least heteroskedastic, and keep the last $N - r$. Under the hypothesis their squares cannot be forecast.
 #
-# - **Q1** is $T$ times the squared autocorrelation of their sum of squares. It is $\chi^2$ with one degree of freedom.
-# - **Q2** and **LM** look at all their squares and cross-products, through autocorrelations and through a regression on yesterday's values.
+# - **Q1** is $T$ times the squared autocorrelation of their sum of squares. Under the hypothesis it is $\chi^2$ with one degree of freedom.
+# - **Q2** and **LM** (Lagrange multiplier) look at all their squares and cross-products, through autocorrelations and through a regression on yesterday's values.
 #
 # The library says "identified" when Q1 rejects every rank up to $N - 2$ at 5%. The last of these tests looks at just two shocks. We can measure its *size*, how often it rejects when both are constant, and its *power*, how often when one follows a GARCH process.
 
 
 # %%
-def rejections(a, b, rows, samples=200):
+def rejections(a, b, rows, samples=100):
     e, h = rng.normal(size=(rows, samples, 2)), 1
     for day in e:  # the first shock follows the GARCH recursion, and the second stays constant
         day[:, 0] *= np.sqrt(h)
@@ -231,7 +233,7 @@ def rejections(a, b, rows, samples=200):
 
 
 rates = {
-    "Size, 2,000 days": rejections(0, 0, 2000),
+    "Size, 2,000 days": rejections(0, 0, 2000, samples=500),
     "Power, 250 days": rejections(0.15, 0.8, 250),
     "Power, 2,000 days": rejections(0.15, 0.8, 2000),
 }
@@ -239,22 +241,27 @@ rates = pd.DataFrame(rates).T
 page.table(
     rates,
     "Table 2",
-    "Percent of 200 samples in which each test rejects at 5%. A true rate of 5% has a standard error of 1.5 points.",
+    "Percent of samples in which each test rejects at 5%. The size comes from 500 samples, with a standard error of about one point, and each power from 100.",
 )
 
 # %% [markdown]
-# The sizes are near 5%. But a year of daily data reveals the GARCH shock to Q1 in only {eval}`f"{rates['Q1'].iloc[1]:.0f}"`% of samples, against {eval}`f"{rates['Q1'].iloc[2]:.0f}"`% for eight years. The method needs long samples. These tests saw the true shocks; the [replication](replication) repeats them on estimated ones.
+# Q1 and Q2 have sizes near 5%. LM, as usually defined, rejects too often, however long the sample. Its regression has no yesterday for the first day, and counts that day as perfectly forecast. This is why the verdict rests on Q1.
+#
+# Power comes slowly. A year of daily data reveals the GARCH shock to Q1 in only {eval}`f"{rates['Q1'].iloc[1]:.0f}"`% of samples, against {eval}`f"{rates['Q1'].iloc[2]:.0f}"`% for eight years. The method needs long samples. These tests saw the true shocks; the [replication](replication) repeats them on estimated ones.
 #
 # With constant variances, the library warns and marks its result:
 
 # %%
 flat = sp.simulate_var(A, B, rows=3000, names=names, seed=1)
-sp.SVARGARCH(flat, lags=1).fit(starts=4).spillovers()
+with warnings.catch_warnings(record=True) as caught:
+    doubtful = sp.SVARGARCH(flat, lags=1).fit(starts=4).spillovers()
+print(fill(str(caught[-1].message), 70))
+doubtful
 
 # %% [markdown]
 # ## On real data
 #
-# We take daily log changes of the S&P 500, oil and the VIX from 2014 to 2018. For comparison we add the dynamic conditional correlation (DCC) model of {cite:t}`engle2002`. It gives each *series* a GARCH variance and lets the correlations drift. That also yields a covariance for every day, but no $B$, so it needs one of the usual identifications.
+# We take daily log changes of the S&P 500, oil and the VIX from 2014 to 2018. For comparison we add the dynamic conditional correlation (DCC) model of {cite:t}`engle2002`. It gives each *series* a GARCH variance. The correlations are a weighted average of their long-run value, their value yesterday, and the product of yesterday's standardised errors. That also yields a covariance for every day, but no $B$, so it needs one of the usual identifications.
 
 # %%
 returns = 100 * np.log(sp.datasets.load_example()[["SP500", "Oil", "VIX"]]).diff().dropna()
@@ -400,7 +407,9 @@ halves = [
     sp.simulate_svar_garch(A, [[1, 0.2], [effect, 1]], 0.12, 0.85, 2000, names=names, seed=3)
     for effect in (0.1, 0.9)
 ]
-whole = sp.SVARGARCH(pd.concat(halves, ignore_index=True)).fit(starts=4)
+with warnings.catch_warnings(action="ignore", category=sp.IdentificationWarning):
+    whole = sp.SVARGARCH(pd.concat(halves, ignore_index=True)).fit(starts=4)
+assert whole.identified and not whole.labels.one_to_one
 share = whole.spillovers().pairwise["Banks", "Sovereign"]
 apart = [
     sp.SVARGARCH(half).fit(starts=4).spillovers().table.loc["Banks", "Sovereign"] for half in halves
@@ -415,7 +424,7 @@ page.table(
 )
 
 # %% [markdown]
-# The single model must fit one $B$ to both halves, and only its warning about the labels hints at trouble. Its share moves by {eval}`together[1] - together[0]` points between the halves, where separate fits find a rise of {eval}`apart[1] - apart[0]`. A daily index is not a test for contagion. For that, split the sample or test for a break.
+# The single model must fit one $B$ to both halves, and only the failed check of its labels hints at trouble. Its share moves by {eval}`together[1] - together[0]` points between the halves, where separate fits find a rise of {eval}`apart[1] - apart[0]`. A daily index is not a test for contagion. For that, split the sample or test for a break.
 #
 # ```{solution-end}
 # ```

@@ -5,11 +5,11 @@
 #
 # ## The verdict
 #
-# **The size of the spillovers holds up. Their direction does not.** We find a mean index of {eval}`result.total.mean()` against the published 37. The model passes every test of identification, and its index leads those of the rolling VARs, as the paper says.
+# **The mean size of the spillovers matches. Their direction does not.** We find a mean index of {eval}`result.total.mean()` against the published 37, and a peak of {eval}`f"{result.total.max():.0f}"` against 61. The model passes every test of identification, and its index leads those of the rolling VARs, as the paper says.
 #
-# But our table of who sends to whom bears little relation to the paper's. In its race to find the source of known events, the model is right {eval}`f"{race.loc['iii', 'SVAR-GARCH']:.0f}"`% of the time against the published 68%, which is no better than a coin. Most of the regressions on economic channels come out differently.
+# But our table of who sends to whom bears little relation to the paper's. Asked for the source of known events, the model is right {eval}`f"{race.loc['iii', 'SVAR-GARCH']:.0f}"`% of the time, which is no better than a coin. The paper has 68%. Most of the regressions on economic channels come out differently.
 #
-# Our data may be the cause: the bank spreads are on other debt, and some sovereign quotes are stale. The method is also delicate. Its likelihood has several peaks, and the market named as the largest sender changes with the peak, the controls and the sample.
+# Our data may be the cause: the bank spreads are on other debt, and some quotes are stale. The method is also delicate. Other controls, half the sample, or a lower peak of the likelihood can each change the largest sender. One such variant has a mean index of {eval}`f"{robust['Mean'].max():.0f}"`.
 
 # %% tags=["hide-input"]
 import warnings
@@ -43,7 +43,7 @@ def printed(name, **options):
 # %% [markdown]
 # ## The data
 #
-# A credit default swap (CDS) insures against a borrower's default, and its spread is the yearly premium. We use five-year spreads on weekdays from November 2008 to November 2018. They differ from the paper's in five ways.
+# A credit default swap (CDS) insures against a borrower's default, and its spread is the yearly premium, in basis points (hundredths of a percent). We use five-year spreads on weekdays from November 2008 to November 2018. They differ from the paper's in five ways.
 #
 # | | The paper | This page |
 # |---|---|---|
@@ -53,7 +53,9 @@ def printed(name, **options):
 # | Bank debt | senior | subordinated, which is riskier and moves more |
 # | Common factors | two iTraxx indices, a funding spread, Euro Stoxx 50, VIX, US and UK CDS | Euro Stoxx 50, VIX and UK CDS |
 #
-# The sovereign spreads are Datastream's. The bank spreads come from a public repository that calls them sample data and the originals proprietary. For the three banks that could be compared, their weekly changes correlate about 0.85 with Datastream's. A sector is the mean of its banks.
+# The sovereign spreads are Datastream's. The bank spreads come from a public repository that calls them sample data and the originals proprietary. In a comparison that this page cannot rerun, the weekly changes of three banks correlated about 0.85 with Datastream's.
+#
+# A sovereign goes by its country code, such as IT. A sector, such as IT banks, is the mean of its banks.
 
 # %% tags=["hide-input"]
 MARKETS = printed("table_2", index_col=0).columns
@@ -96,13 +98,17 @@ page.figure(
         changes[levels.columns], ylabel="Daily change (basis points)", sharey=False
     ),
     "Figure A.1",
-    "The daily changes before filtering. Calm and stormy periods differ across markets, which is what the model needs.",
+    "The daily changes before filtering. Most markets are stormy from 2010 to 2012, but not on the same days or to the same degree. The model needs those differences.",
     alt="Daily changes of each CDS spread, with bursts of volatility from 2010 to 2012.",
     tab="Figure A.1",
 )
 
 # %% [markdown]
-# Two flaws matter later. The quote does not move on {eval}`f"{stale['DE']:.0f}"`% of days for Germany, {eval}`f"{stale['FR']:.0f}"`% for France and {eval}`f"{stale['BE banks']:.0f}"`% for the Belgian bank. And the mean of the Italian banks is dominated from 2016 by Monte dei Paschi, whose spread moves in large jumps, such as the drop of April 2018.
+# The data have three flaws that matter later.
+#
+# - **Stale quotes.** The spread does not move on {eval}`f"{stale['DE']:.0f}"`% of days for Germany, {eval}`f"{stale['FR']:.0f}"`% for France and {eval}`f"{stale['BE banks']:.0f}"`% for the Belgian banks.
+# - **Single banks.** From 2016 the Italian mean is dominated by Monte dei Paschi, whose spread moves in large jumps, such as the drop of April 2018. The Belgian sector is one bank, and its changes correlate only {eval}`f"{changes['BE banks'].corr(changes['FR banks']):.2f}"` with those of the French banks.
+# - **A jump without news.** On 22 September 2014 every banking sector's spread rises, by {eval}`f"{100 * (levels.filter(like='banks').pct_change().asof('2014-09-22')).median():.0f}"`% at the median, while the sovereigns hardly move. The terms of the contracts probably changed.
 #
 # ## The model
 #
@@ -110,7 +116,7 @@ page.figure(
 
 # %%
 y = sp.filter_common_factors(changes.filter(MARKETS), changes.filter(FACTORS))
-starts = page.size(quick=24, paper=200)
+starts = page.size(quick=12, paper=100)
 fit = sp.SVARGARCH(y, lags=2).fit(starts, seed=0, jobs=page.jobs)
 result = fit.spillovers(horizon=10)
 
@@ -119,11 +125,11 @@ chosen = sp.lag_criteria(y).idxmin().rename(str.upper)
 page.judge("sg-lags", chosen, holds=(chosen == 2).any())
 
 # %% [markdown]
-# The criteria disagree with each other on our data, and none picks two lags. We keep the paper's two.
+# The information criteria (AIC, BIC and HQ) disagree on our data, and none picks two lags. We keep the paper's two.
 #
 # ### Is it identified?
 #
-# With $N$ series, at least $N - 1$ shocks must have changing variances. Table 9 tests each smaller number in turn.
+# With $N$ series, at least $N - 1$ shocks must have changing variances. Table 9 tests, for each *rank* $r$ in turn, that only $r$ of them do. The [lesson](lesson) explains the tests Q1, Q2 and LM.
 
 # %% tags=["hide-input"]
 tests, persistence = fit.tests.loc[1:], fit.garch["persistence"]
@@ -142,7 +148,7 @@ errors = fit.std_errors["garch"].add_suffix(" s.e.")
 page.table(
     fit.garch.join(errors).sort_index(axis=1),
     "GARCH estimates",
-    "The coefficients $a$ (arch) and $b$ (garch) of each shock, with sandwich standard errors.",
+    "The coefficients $a$ (arch) and $b$ (garch) of each shock, with standard errors (s.e.) that allow for fat tails.",
     decimals=4,
     tab="GARCH estimates",
 )
@@ -174,7 +180,7 @@ page.table(
 page.figure(
     result.plot("table"),
     "Table 2 as a heat map",
-    "The shock labelled FR reaches every sovereign, and the one labelled FR banks most banks.",
+    "The shock labelled FR reaches every sovereign, and the one labelled FR banks reaches the German and Spanish banks.",
     alt="Heat map of the mean shares, with a dark column for France.",
     tab="Heat map",
 )
@@ -206,6 +212,8 @@ paper_to = (
 #
 # The paper's one-to-one rule can be read in two ways. Each shock does explain more of its own market than of any other. But for {eval}`fit.labels.by_variable`, another market's shock explains more than their own. In the paper's table both readings hold.
 #
+# The paper adds that each day's own table gives the same labels. Ours do on {eval}`f"{same_labels['percent of days, by shock']:.0f}"`% of days on the first reading, but on {eval}`f"{same_labels['percent of days, by market']:.0f}"`% on the second. So that verdict rests on the weaker reading.
+#
 # ## Large shocks and events
 #
 # The paper searched the press around its own large shocks, and lists 117 events in Table 11 (shown [below](#sg-race)). Of these, {eval}`len(listed)` fall in our markets and sample. We ask whether our large shocks, of either sign, land on the same list.
@@ -231,7 +239,7 @@ page.judge("sg-large-shocks", len(large) / y.shape[1])
 page.judge("sg-matches", 100 * large["matched"].mean())
 
 # %% [markdown]
-# We find {eval}`len(large)` large shocks, and {eval}`int(large["matched"].sum())` lie within five trading days of an event in their market. This is a harder test than the paper's, since the list was not drawn up for our shocks. The [last section](#sg-chance) compares the rate with chance.
+# We find {eval}`len(large)` large shocks, and {eval}`int(large["matched"].sum())` lie within five trading days of an event in their market. This is a harder test than the paper's, since the list was not drawn up for our shocks. A [later section](#sg-chance) compares the rate with chance.
 #
 # ## Four rival models
 #
@@ -273,18 +281,19 @@ periods = pd.DataFrame(
     }
 )
 u_shaped = periods.index[periods.idxmin(axis=1) == "2012"]
+periods["2013 to August 2014"] = totals.loc["2013":"2014-08"].mean()
 page.table(periods.assign(All=means), "Means of Figure 3", "The total index by period, in percent.")
 page.judge("sg-less-integrated", means[:3], holds=means["SVAR-GARCH"] < means[rivals[:2]].min())
 page.judge("sg-u-shape", {"U-shaped": u_shaped}, holds=len(u_shaped) == 5)
 
 # %% [markdown]
-# Both statements hold, though the U is shallow for SVAR-GARCH. Part of the rolling VARs' higher level is noise: each equation fits {eval}`2 * y.shape[1] + 1` coefficients to 98 days, and every chance coefficient counts as a spillover. The DCC models use the whole sample, and lie below SVAR-GARCH.
+# SVAR-GARCH lies below the rolling VARs, as in the paper. Part of their higher level is noise: each equation fits {eval}`2 * y.shape[1] + 1` coefficients to 98 days, and every chance coefficient counts as a spillover. The DCC models use the whole sample, and lie lower still.
 #
-# All five indices jump on 22 September 2014, when our bank spreads rise together. That is probably a change in the terms of the contracts rather than news. Our peak falls on {eval}`result.total.idxmax()`.
+# Every index is U-shaped, with a low around 2012, but the evidence is weak. The U of SVAR-GARCH is shallow. The rivals owe most of their later rise to the years from September 2014, which open with the jump in our bank spreads. Our own peak falls on {eval}`result.total.idxmax()`.
 #
 # ### Which index moves first?
 #
-# One series *Granger-causes* another if its past helps to forecast it.
+# One series *Granger-causes* another if its past helps to forecast it. An index that reacts sooner should Granger-cause a slower one, and not the reverse.
 
 # %% tags=["hide-input"]
 granger = {}
@@ -310,14 +319,14 @@ with_dcc = pd.concat([leads[2:].add_prefix("leads "), follows[2:].add_prefix("fo
 page.judge("sg-dcc-leads", with_dcc, holds=list(with_dcc < 0.05) == [False, False, False, True])
 
 # %% [markdown]
-# Seven of the eight decisions agree with the paper. SVAR-GARCH leads the rolling indices, and they do not lead it. The exception is that both DCC indices lead ours, where the paper finds only one.
+# At the 5% level, {eval}`int(((granger["p"] < 0.05) == (paper_granger["p"] < 0.05)).sum())` of the eight decisions agree with the paper. SVAR-GARCH leads the rolling indices, and they do not lead it. The exception is that both DCC indices lead ours, where the paper finds only one.
 #
 # ### What each model assumes about impacts
 #
 # Annex A.4 argues that each rival fixes part of the answer in advance. Cholesky sets half of the same-day effects to zero. The symmetric root makes the effect of $i$ on $j$ equal to that of $j$ on $i$. Generalized shocks do the same once responses are measured in standard deviations, because both effects are then the correlation.
 
 # %% tags=["hide-input"]
-day, deviations = "2018-05-30", pd.Series(np.sqrt(np.diag(rolling.system.sigma[-1])), y.columns)
+deviations = pd.Series(np.sqrt(np.diag(rolling.system.sigma[-1])), y.columns)
 sources = {
     "SVAR-GARCH": (fit, "heteroskedasticity"),
     "VAR Cholesky": (rolling, "cholesky"),
@@ -351,7 +360,7 @@ page.judge(
 )
 
 # %% [markdown]
-# Only SVAR-GARCH is free to find that the sovereign moves the banks more than the banks move the sovereign. Its own assumption is that these effects never change.
+# With banks first in the Cholesky order, only SVAR-GARCH is free to find that the sovereign moves the banks more than the banks move the sovereign. Its own assumption is that these effects never change.
 #
 # ### Italy in May 2018
 #
@@ -375,10 +384,11 @@ figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", 
 page.figure(
     figure,
     "Figure 4",
-    "Outward spillovers from Italy. The shaded days are the five before and after 30 May 2018.",
+    "Outward spillovers from Italy. The shaded days are the five before and after 30 May 2018. "
+    "Only SVAR-GARCH shows a large and lasting rise for the sovereign, but it dips when the crisis peaks.",
     alt="Outward spillovers of the Italian sovereign and banks in five models, April to July 2018.",
 )
-crisis = events[(events["market"] == "IT") & (events["date"] == day)]
+crisis = events[(events["market"] == "IT") & (events["date"] == "2018-05-30")]
 italy = pd.concat(
     {name: sp.score_events(model, crisis).iloc[0] for name, model in models.items()}, axis=1
 ).T
@@ -406,22 +416,28 @@ may = sp.score_events(result, may)
 may_seen = may[may["correct"] & (may["change"] > 0)]
 
 # %% [markdown]
-# SVAR-GARCH passes, but narrowly, and it is not alone. Over the two months it does tell the paper's story: the sovereign sends {eval}`f"{outward['2018-04-16']:.0f}"` points in mid-April and {eval}`f"{outward['2018-06-15']:.0f}"` in mid-June, while the banks stay low. At the height of the crisis, however, it falls from {eval}`f"{outward['2018-05-28']:.0f}"` to {eval}`f"{outward['2018-05-29']:.0f}"`. Our Italian quote is stale on 29 May, the day when the other spreads jump, so the model looks for the source elsewhere. Of the {eval}`len(may)` trading days from 14 May to 1 June, {eval}`len(may_seen)` would pass as the date of the event.
+# SVAR-GARCH passes, but narrowly, and it is not alone. Over the two months it does tell the paper's story: the sovereign sends {eval}`f"{outward.asof('2018-04-16'):.0f}"` points in mid-April and {eval}`f"{outward.asof('2018-06-15'):.0f}"` in mid-June, while the banks stay low.
+#
+# At the height of the crisis, however, it falls from {eval}`f"{outward.asof('2018-05-28'):.0f}"` to {eval}`f"{outward.asof('2018-05-29'):.0f}"`. Our Italian quote is stale on 29 May, the day when the other spreads jump, so the model looks for the source elsewhere. Of the {eval}`len(may)` trading days from 14 May to 1 June, {eval}`len(may_seen)` would pass as the date of the event.
 #
 # (sg-race)=
 # ### The race over all events
 #
 # An event is traced correctly if its own sector's outward spillover rises more than that of the country's other sector. That needs both sectors, which we have for Belgium, France, Germany, Italy and Spain.
 #
-# List (iii) is all events, and (ii) those of sovereigns. List (i) is the paper's 18 least contestable sovereign events, which it does not mark. We take all that are model-labelled as votes, political events or rating actions. Lists (iv) and (v) come from other studies, and are not printed.
+# The paper scores five lists of events:
+#
+# - **(i)** Its 18 least contestable sovereign events, which it does not mark. We take all votes, political events and rating actions. A language model sorted the events into these kinds.
+# - **(ii)** All sovereign events, and **(iii)** all events.
+# - **(iv)** and **(v)** Lists from two other studies. It does not print them, so we cannot score them.
 
 # %%
 sovereign = events[events["sector"] == "sovereign"]
 lists = {"i": sovereign[sovereign["kind"] == "politics or rating"], "ii": sovereign, "iii": events}
 
 
-def hit_rates(chosen, window=5):
-    scores = {name: sp.score_events(model, chosen, window) for name, model in models.items()}
+def hit_rates(chosen, window=5, measure=lambda model: model.to_others):
+    scores = {name: sp.score_events(measure(m), chosen, window) for name, m in models.items()}
     correct = pd.DataFrame({name: score["correct"] for name, score in scores.items()}).dropna()
     return {**(100 * correct.mean()), "Events": len(correct)}
 
@@ -445,20 +461,26 @@ page.table(
     published=page.published("sg-table-4"),
     tab="Table 4",
 )
-by_window = pd.DataFrame.from_dict(
-    {w: hit_rates(events, w) for w in (1, 2, 3, 5, 10)}, orient="index"
+couples = {m: c for m, c in events[["market", "counterpart"]].to_numpy() if m in y and c in y}
+readings = {f"{w} on each side": hit_rates(events, w) for w in (1, 2, 3, 10)}
+readings["Percent changes"] = hit_rates(events, measure=lambda model: np.log(model.to_others))
+readings["Pairwise shares"] = hit_rates(
+    events,
+    measure=lambda model: pd.DataFrame({m: model.pairwise[c, m] for m, c in couples.items()}),
 )
+readings = pd.DataFrame.from_dict(readings, orient="index")
 page.table(
-    by_window.rename_axis("Days on each side"),
+    readings,
     "Diagnosis",
-    "List (iii) under other readings of the window.",
-    tab="Other windows",
+    "List (iii) under the other rules of the paper's footnote 14: fewer or more days, changes in percent, "
+    "and only what the two sectors send to each other.",
+    tab="Other rules",
 )
 scored = sp.score_events(result, events)
 outcome = scored["correct"].map({True: "right", False: "wrong"}).fillna("not scored")
 page.table(
     events[["market", "date", "description", "kind"]]
-    .assign(outcome=outcome)
+    .assign(outcome=outcome, date=events["date"].dt.strftime("%d\xa0%b\xa0%Y"))
     .rename(columns=str.capitalize),
     "Table 11",
     "The paper's events, with its dates and markets. The descriptions are paraphrases, the kinds are model-labelled, "
@@ -478,9 +500,11 @@ count = int(race.loc["iii", "Events"])
 coin = binomtest(round(count * race.loc["iii", "SVAR-GARCH"] / 100), count)
 
 # %% [markdown]
-# No model stands out. SVAR-GARCH gets {eval}`coin.k` of {eval}`coin.n` events right. A fair coin would land at least as far from half with probability {eval}`f"{coin.pvalue:.2f}"`, and the 95% interval, {eval}`f"{100 * coin.proportion_ci().low:.0f}"`% to {eval}`f"{100 * coin.proportion_ci().high:.0f}"`%, excludes the published rate. Other windows give at most {eval}`f"{by_window['SVAR-GARCH'].max():.0f}"`%.
+# No model stands out. SVAR-GARCH gets {eval}`coin.k` of {eval}`coin.n` events right. A fair coin would land at least as far from half with probability {eval}`f"{coin.pvalue:.2f}"`, and the 95% interval, {eval}`f"{100 * coin.proportion_ci().low:.0f}"`% to {eval}`f"{100 * coin.proportion_ci().high:.0f}"`%, excludes the published rate. The other rules give at most {eval}`f"{readings['SVAR-GARCH'].max():.0f}"`%.
 #
-# The paper notes that lists (i) to (iii) were built from its own model's shocks. That favours the model in its Table 4, because an event is on the list when that model saw a large shock in that market. With other data the advantage is gone, along with some of the quality of the data. We cannot say how much of the gap is due to each.
+# The paper notes that lists (i) to (iii) were built from its own model's shocks. That favours the model in its Table 4, because an event is on the list when that model saw a large shock in that market. With other data that advantage is gone.
+#
+# But our data are also worse for the purpose. Several events concern Dexia, Fortis or Banco Popular, which are not among our banks. We cannot say how much of the gap is due to each cause.
 #
 # ## Core and periphery
 #
@@ -497,20 +521,26 @@ between = sp.group_spillovers(result, groups)  # columns: (receiver, source)
 smooth = between.rolling(30).mean()
 
 # %% tags=["hide-input"]
+figure = sp.plots.small_multiples(
+    {
+        f"To {name.lower()}": smooth[name].rename(columns=lambda s: f"From {s.lower()}")
+        for name in groups
+    },
+    ylabel="Mean share of one member in another (%)",
+    sharey=False,
+)
+marks = printed("figure_5", parse_dates=["date"]).loc[lambda m: m["date"] >= smooth.index[0]]
+for ax, name in zip(figure.axes, groups, strict=True):
+    for date in marks.loc[marks["source"] == name, "date"]:
+        ax.axvline(date, color="0.3", lw=0.7, ls=":")
 page.figure(
-    sp.plots.small_multiples(
-        {
-            f"To {name.lower()}": smooth[name].rename(columns=lambda s: f"From {s.lower()}")
-            for name in groups
-        },
-        ylabel="Mean share of one member in another (%)",
-        sharey=False,
-    ),
+    figure,
     "Figure 5",
-    "Spillovers between groups, as 30-day moving averages. The panels have different scales: core sovereigns send by far the most.",
+    "Spillovers between groups, as 30-day moving averages. Dotted lines are the events with which the paper explains its peaks. "
+    "The panels have different scales: core sovereigns send by far the most.",
     alt="Four panels, one for each sending group, with a line for each receiving group.",
 )
-december = smooth.loc["2010-12-15"].xs("Peripheral sovereigns", level="source")
+december = smooth.loc[:"2010-12-15"].iloc[-1].xs("Peripheral sovereigns", level="source")
 reach = between.mean().xs("Peripheral sovereigns", level="source").sort_values(ascending=False)
 sent = between.T.groupby("source").mean().T[list(groups)]
 shift = sent.loc["2010":"2012"].mean() - sent.loc[:"2009"].mean()
@@ -524,18 +554,24 @@ page.judge(
 page.judge("sg-timing", shift, holds=list(shift > 0) == [True, False, True, False])
 
 # %% [markdown]
-# Peripheral sovereigns affect each other most, as in the paper, and both peripheral groups send a little more in the debt crisis. Core banks send less after 2009, also as in the paper. Core sovereigns break the pattern, because the broad shock labelled FR belongs to that group.
+# Peripheral sovereigns affect each other most, as in the paper, though in December 2010 the share is {eval}`december["Peripheral sovereigns"]` against its 4. Next they reach core sovereigns, where the paper has peripheral banks.
+#
+# The timing fits three groups of the four. Both peripheral groups send a little more in the debt crisis than before it, and core banks send less. Core sovereigns break the pattern, because the broad shock labelled FR belongs to that group.
 #
 # ## Economic channels
 #
-# The paper regresses quarterly mean shares on links between countries (Tables 5 and 6) and on weaknesses within them (Tables 7 and 8). "Similar" is minus a squared difference, and BC, the business cycle, is GDP growth. In Tables 7 and 8 a weakness is a dummy for a value above the sample mean. NPLs are non-performing loans.
+# The paper regresses quarterly mean shares on links between countries (Tables 5 and 6) and on weaknesses within them (Tables 7 and 8). Each regression has a dummy for every quarter, so it compares countries at the same time.
+#
+# - In Tables 5 and 6, "similar" is minus the squared difference between two countries. BC, the business cycle, is GDP growth, and D/GDP is public debt. Trade exposure is the percent of the receiver's exports that go to the sender.
+# - In Tables 7 and 8, each ratio is a dummy for a value above the sample mean. For the debt of high-debt countries, it is their own group's mean.
+# - NPLs are non-performing loans, and NFCs non-financial companies.
 #
 # Our covariates are weaker than the paper's:
 #
 # - They are annual, and repeat over the quarters. Trade ends in 2014.
 # - Bank capital is over all assets, not risk-weighted ones. The bank ratios lack Germany, and start in 2012 for Spain.
-# - We have no liquidity ratios, and of the exposures only trade. A column that only adds a missing exposure is not run.
-# - The high-debt countries are Belgium, Italy and Spain. The low-debt ones are France and Germany, so their column in Table 7 lacks capital, and is shown but not judged.
+# - We have no liquidity ratios, and of the exposures only trade. A column that only adds a missing exposure is not run. A dash marks what we could not estimate.
+# - The high-debt countries are Belgium, Italy and Spain. The low-debt ones are France and Germany, so their column in Table 7 lacks capital and is not judged, and their column in Table 8 is empty.
 
 # %% tags=["hide-input"]
 quarterly = result.pairwise.groupby(result.dates.to_period("Q").rename("quarter")).mean()
@@ -562,7 +598,8 @@ def covariate(name, keys):
     )
     if page.supplied is not None:
         own = page.supplied.filter(regex=f"^{name} ").rename(columns=lambda c: c[len(name) + 1 :])
-        values = own.groupby(own.index.to_period("Q")).mean().combine_first(values)
+        own = own.groupby(own.index.to_period("Q")).mean()
+        values = own.join(values.drop(columns=own.columns, errors="ignore"), how="outer")
     known = values.stack().to_dict()
     return pd.Series(
         [known.get(key, np.nan) for key in zip(pairs["quarter"], keys, strict=True)], dtype=float
@@ -621,8 +658,8 @@ samples = {
 fits, clustered = {}, {}
 for (number, column), terms in published.groupby(["table", "column"])["regressor"]:
     rows = pairs[samples[number] & ((high == (column <= 3)) | (number < 7))]
-    # With a dummy for each quarter, a regressor needs two countries.
-    usable = [term for term in terms if rows.dropna(subset=term)["i"].nunique() > 1]
+    # With a dummy for each quarter, a regressor must differ between countries in some quarter.
+    usable = [term for term in terms if rows.groupby("quarter")[term].nunique().max() > 1]
     if usable and (column in (1, 4) or terms.iloc[-1] in usable):
         effects = ["quarter", "i"] if number < 7 else ["quarter"]
         fits[number, column] = regress(rows, "share", usable, effects=effects, robust=True)
@@ -645,6 +682,7 @@ published["text"] = [
         printed("tables_5_to_8", dtype=str)["coefficient"], published["stars"], strict=True
     )
 ]
+sizes = printed("tables_5_to_8_fit", index_col=[0, 1], dtype={"Observations": str, "R²": str})
 titles = {
     5: "From sovereigns to sovereigns, with effects for the quarter and the sender.",
     6: "From banks to banks, with effects for the quarter and the sender.",
@@ -656,7 +694,8 @@ for number, title in titles.items():
     theirs = theirs.pivot(index="regressor", columns="column", values="text").loc[
         theirs["regressor"].unique()
     ]
-    ours = theirs.map(lambda _: "no data", na_action="ignore").astype(object)
+    theirs = pd.concat([theirs, sizes.loc[number].T])
+    ours = theirs.map(lambda _: "\N{EN DASH}", na_action="ignore").astype(object)
     for column in theirs:
         if found := fits.get((number, column)):
             for term, p in found.p_values.items():
@@ -667,7 +706,7 @@ for number, title in titles.items():
     page.table(
         ours.rename_axis(index=None, columns=None),
         f"Table {number}",
-        f"{title} White's standard errors are in square brackets, and published coefficients in round ones. Stars mark 5%, 1% and 0.1%.",
+        f"{title} White's standard errors are in square brackets, and published values in round ones. Stars mark 5%, 1% and 0.1%.",
         published=theirs,
         tab=f"Table {number}",
     )
@@ -708,16 +747,16 @@ for claim, cells in expected.items():
         page.judge(f"sg-{claim}", t_values, holds=all(signs))
 
 # %% [markdown]
-# Trade exposure comes out as published, with a coefficient of {eval}`f"{fits[5, 2].coefs['Trade exposure']:.2f}"` against 0.43. Little else does, which is no surprise when the shares being explained differ so much.
+# Trade exposure has the published sign and significance, with a coefficient of {eval}`f"{fits[5, 2].coefs['Trade exposure']:.2f}"` against 0.43. Little else agrees, which is no surprise when the shares being explained differ so much.
 #
 # The stars also deserve caution, here and perhaps in the paper. White's standard errors treat each quarter of a pair as new evidence, but shares and covariates both move slowly. With errors clustered by pair, the t statistic of trade falls from {eval}`fits[5, 2].t_values["Trade exposure"]` to {eval}`clustered[5, 2].t_values["Trade exposure"]`, and {eval}`sum(int((c.p_values < 0.05).sum()) for c in clustered.values()) or "none"` of our slopes in Tables 5 and 6 remain significant.
 #
 # ## The paper's robustness checks
 #
-# Annex A.6 changes the controls, and then lets the impact matrix differ before and after 1 October 2012. We lack its news index and American spreads.
+# Annex A.6 changes the controls, and then lets the impact matrix differ before and after 1 October 2012. We lack its news index and American spreads. It finds that the indices move in parallel, which we read as a correlation of 0.9 or more.
 
 # %%
-fewer = page.size(quick=20, paper=80)
+fewer = page.size(quick=5, paper=20)
 controls = {"Oil": ["Brent"], "Oil and UK CDS": ["Brent", "UK", "UK banks"]}
 if page.has(["Macro news", "US", "US banks"]):
     controls["Oil, news, US and UK CDS"] = [
@@ -731,8 +770,11 @@ for name, columns in controls.items():
     moves = quotes[[*y.columns, *columns]].dropna().diff().dropna()
     panels[name] = sp.filter_common_factors(moves[y.columns], moves[columns])
 panels |= {"Before October 2012": y.loc[:"2012-09-30"], "From October 2012": y.loc["2012-10-01":]}
+# Few starts find the best peak of the first half, so it gets more.
+tries = dict.fromkeys(panels, fewer) | {"Before October 2012": 4 * fewer}
 checks = {
-    name: sp.SVARGARCH(panel, lags=2).fit(fewer, jobs=page.jobs) for name, panel in panels.items()
+    name: sp.SVARGARCH(panel, lags=2).fit(tries[name], jobs=page.jobs)
+    for name, panel in panels.items()
 }
 
 # %% tags=["hide-input"]
@@ -747,7 +789,8 @@ axes[0].set_xlabel("")
 page.figure(
     figure,
     "Figure A.2",
-    "The total index with other controls (above) and from two subsamples (below), as 10-day moving averages.",
+    "The total index with other controls (above) and from two subsamples (below), as 10-day moving averages. "
+    "With oil and UK CDS it covers the main index. The other versions lie well above.",
     alt="The main spillover index beside versions with other controls and with split samples.",
 )
 robust = pd.DataFrame.from_dict(
@@ -759,7 +802,7 @@ robust = pd.DataFrame.from_dict(
             "Identified": checks[name].identified,
             "One to one": checks[name].labels.one_to_one,
             "Largest sender": leaders[name],
-            "Starts at the best": checks[name].optima["starts"][0],
+            "Starts at the best": f"{checks[name].optima['starts'][0]} of {tries[name]}",
         }
         for name, path in paths.items()
     },
@@ -768,7 +811,7 @@ robust = pd.DataFrame.from_dict(
 page.table(
     robust,
     "Figure A.2 in numbers",
-    f"Each fit had {fewer} starts. The correlation is between the smoothed indices.",
+    "The correlation is with the main index, both smoothed.",
     decimals={"Correlation": 2},
 )
 for claim, names in {
@@ -822,14 +865,16 @@ page.table(
     f"The best {len(optima)} of the {len(fit.optima)} optima that {starts} starts found, and what each would conclude. The race here counts every event that SVAR-GARCH can score.",
 )
 page.figure(
-    lines(dict(list(paths.items())[:4]), plt.subplots()[1], days=30),
-    "The index at four optima",
-    "The same data and model, stopped at different local maxima. The lines are 30-day moving averages.",
-    alt="The total spillover index at the four best local optima.",
+    lines(dict(list(paths.items())[:3]), plt.subplots()[1], days=30),
+    "The index at three optima",
+    "The same data and model, stopped at different local maxima, as 30-day moving averages. The second best gives a higher index on almost every day.",
+    alt="The total spillover index at the three best local optima.",
 )
 
 # %% [markdown]
-# The two seeds {eval}`"reach the same best optimum" if same_best else "do not reach the same best optimum, so every table above is provisional"`: their log-likelihoods are {eval}`f"{fit.loglikelihood:,.3f}"` and {eval}`f"{again.loglikelihood:,.3f}"`. No search can prove that a higher peak does not exist. But only {eval}`f"{100 * fit.optima['starts'][0] / starts:.0f}"`% of single starts get there, so one run of an optimiser would usually report something else.
+# The two seeds {eval}`"reach the same best optimum" if same_best else "do not reach the same best optimum, so every table above is provisional"`: their log-likelihoods are {eval}`f"{fit.loglikelihood:,.3f}"` and {eval}`f"{again.loglikelihood:,.3f}"`. No search can prove that a higher peak does not exist.
+#
+# Only {eval}`f"{100 * fit.optima['starts'][0] / starts:.0f}"`% of single starts get there, so one run of an optimiser would usually report something else.
 #
 # The mean index ranges from {eval}`optima["Mean index"].min()` to {eval}`optima["Mean index"].max()` over these optima, and the largest sender is {eval}`" or ".join(optima["Largest sender"].unique())`. The verdict on the race does not move: no optimum gets more than {eval}`f"{optima['Events right (%)'].max():.0f}"`% right. Standard errors describe one peak, and show none of this.
 #
@@ -873,16 +918,16 @@ unmodelled = 100 * sp.match_events(y, events)["matched"].mean()
 # %% tags=["hide-input"]
 samples = page.size(quick=40, paper=400)
 designs = {
-    "One GARCH shock, 2,600 days (size)": ([0.15, 0, 0], 2600),
-    "Two, 250 days (power)": ([0.15, 0.15, 0], 250),
-    "Two, 2,600 days (power)": ([0.15, 0.15, 0], 2600),
+    "One GARCH shock, 2,600 days (size)": ([0.15, 0, 0], 2600, samples),
+    "Two, 250 days (power)": ([0.15, 0.15, 0], 250, samples),
+    "Two, 2,600 days (power)": ([0.15, 0.15, 0], 2600, samples // 4),
 }
 rates = {}
 with warnings.catch_warnings(action="ignore", category=sp.SpilloversWarning):
-    for name, (arch, days) in designs.items():
+    for name, (arch, days, repeats) in designs.items():
         draws = (
             sp.simulate_svar_garch(np.zeros((3, 3)), 0.7 * np.eye(3) + 0.3, arch, 0.8, days, seed=k)
-            for k in range(samples)
+            for k in range(repeats)
         )
         p_values = pd.DataFrame(sp.SVARGARCH(draw, lags=0).fit(1).tests.loc[1] for draw in draws)
         rates[name] = {
@@ -892,23 +937,36 @@ rates = pd.DataFrame(rates).T
 page.table(
     rates,
     "Size and power",
-    f"Percent of {samples} samples in which each test rejects at 5%, with $a = 0.15$ and $b = 0.8$. "
+    f"Percent of samples in which each test rejects at 5%, with $a = 0.15$ and $b = 0.8$. "
+    f"The first two rows have {samples} samples, and the last {samples // 4}. "
     f"A true rate of 5% has a standard error of {100 * (0.0475 / samples) ** 0.5:.1f} points.",
 )
 
 # %% [markdown]
-# In the first row the model is not identified, and Q1 wrongly says that it is in {eval}`f"{rates['Q1'].iloc[0]:.0f}"`% of samples. With as many days as our panel has, it finds an identified model in {eval}`f"{rates['Q1'].iloc[-1]:.0f}"`%. The statistics of Table 9 are far beyond any doubt that this could raise.
+# In the first row the model is not identified, and Q1 wrongly says that it is in {eval}`f"{rates['Q1'].iloc[0]:.0f}"`% of samples. With as many days as our panel has, it finds an identified model in {eval}`f"{rates['Q1'].iloc[-1]:.0f}"`%. LM rejects too often even on true shocks, as the [lesson](lesson) shows, so the verdict rests on Q1. The p-values of Table 9 are too small for any of this to matter.
 #
 # ## With your own data
 #
-# `spillovers build svar_garch --data FILE` reruns this page with a dated table of yours, and tests the claims that its columns allow. A column of yours replaces ours of the same name. The prose above was written for our data, so go by the tables and verdicts.
+# `spillovers build svar_garch --data FILE` reruns this page with a table of yours, and tests the claims that its columns allow. The prose above was written for our data, so go by the tables and verdicts.
 #
-# | Columns | Content |
-# |---|---|
-# | `GR`, `NL`, `PT banks`, or any other name in Table 2 | daily CDS spreads, in levels |
-# | `iTraxx Europe`, `iTraxx Crossover`, `Euribor-EONIA`, `US`, `US banks`, `UK`, `UK banks`, `VIX`, `EuroStoxx` | the common factors, in levels |
-# | `Brent`, `Macro news` | the other controls of Figure A.2, in levels |
-# | `growth IT`, and likewise `debt`, `current_account`, `npl`, `capital`, `liquidity` | a country's ratio, with at least one value in each quarter |
-# | `sovereign_exposure IT`, `nonbank_exposure IT`, `government_holdings IT`, `corporate_holdings IT` | the exposures of Tables 7 and 8 |
-# | `trade DE IT`, and likewise `investment`, `claims`, `portfolio` | the first country's exposure to the second, or the similarity of their banks' portfolios |
-# | `Candelon IT`, `Alexandre IT` | 1 on the date of an event in list (iv) or (v) |
+# The file has a `date` column and any of the columns below. Leave a cell empty where you have no value. A column of yours replaces ours of the same name.
+#
+# **Daily series** are in levels. The model keeps the dates on which every spread and common factor has a value, so to go beyond our sample, replace them all.
+#
+# | Columns | Content | Lets the page test |
+# |---|---|---|
+# | `GR`, `NL`, `PT banks`, or any other name in Table 2 | CDS spreads, in basis points | with those three, all of Table 2; with `NL`, the low-debt columns of Tables 7 and 8 |
+# | `iTraxx Europe`, `iTraxx Crossover`, `Euribor-EONIA`, `US`, `US banks`, `UK`, `UK banks`, `VIX`, `EuroStoxx` | the common factors | every claim, under the paper's filter |
+# | `Brent`, `Macro news` | the other controls | with `US` and `US banks`, the rest of Figure A.2 |
+# | `Candelon IT`, `Alexandre IT` | 1 on the date of a sovereign event | with both, lists (iv) and (v) of Table 4 |
+#
+# **Covariates** need a value on some date of each quarter, and a column for each country or pair. Replace a covariate for all countries unless your definition is ours. Ours are in percent, with growth over a year and capital over all assets.
+#
+# | Columns | Content | Table |
+# |---|---|---|
+# | `growth IT`, `debt IT`, `current_account IT` | GDP growth, and two ratios to GDP | 5, 7 |
+# | `npl IT`, `capital IT`, `liquidity IT` | the banks' ratios of bad loans, capital and liquid assets | 6, 7, 8 |
+# | `trade DE IT`, `investment DE IT` | Italy's share in Germany's exports, and in its foreign portfolio | 5 |
+# | `claims DE IT`, `portfolio DE IT` | Italy's share in German banks' claims, and the similarity of the two sectors' portfolios | 6 |
+# | `sovereign_exposure IT`, `nonbank_exposure IT` | the part of the government's debt, and of non-banks' debt, that domestic banks hold | 7 |
+# | `government_holdings IT`, `corporate_holdings IT` | domestic public debt, and non-bank debt, as a part of the banks' assets | 8 |
