@@ -158,3 +158,9 @@ if sys.platform == "linux":
         assert done.returncode == 2, done.stderr
         assert "needs about 2.3 GB" in done.stderr
         assert "larger step" in done.stderr
+
+
+def test_gaps_cannot_be_kept_and_then_lost_in_the_changes(cli, panel_file, tmp_path):
+    done = cli("analyze", panel_file, "--missing", "keep", "--diff", "--out", tmp_path / "out")
+    assert done.code == 2
+    assert "error, drop or ffill" in done.text

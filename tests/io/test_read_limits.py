@@ -89,6 +89,7 @@ def test_the_limit_on_series_applies_after_the_choice_of_columns(read):
     with pytest.raises(LimitError, match="301 series, and the limit is 300.*--columns"):
         read(text)
     assert read(text, columns=[f"y{at}" for at in range(300)]).panel.shape == (3, 300)
+    assert read(text, missing="keep").panel.shape == (3, 301)
 
 
 def test_a_spreadsheet_s_million_empty_rows_do_not_count(clean, read, same):

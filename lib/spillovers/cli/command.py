@@ -110,6 +110,8 @@ class Run:
         self.exports = [kind.lower() for kind in options.split(flags["export"]) or []]
         if unknown := set(self.exports) - set(EXPORTS):
             raise SettingError(f"--export takes latex, excel or both, not {min(unknown)!r}.")
+        if flags["missing"].strip().lower() == "keep":  # --diff would drop the gaps uncounted
+            raise SettingError("The models take no gaps, so --missing is error, drop or ffill.")
         workbook = ["results.xlsx"] * ("excel" in self.exports)
         folder.check_folder(self.out, [*writes, *workbook, "report.html", "result.json"], self.file)
 

@@ -5,6 +5,8 @@ from spillovers.errors import LimitError
 MAX_BYTES = 200 * 2**20
 MAX_ROWS = 1_000_000
 MAX_SERIES = 300
+#: With gaps kept, the panel is a store to pick from, such as a covariate for each pair of markets.
+MAX_KEPT_SERIES = 1_000
 MAX_COLUMNS = 20_000
 MAX_CELLS = 25_000_000
 MAX_WORKBOOK_CELLS = 8_000_000
@@ -39,9 +41,8 @@ def check_shape(rows: int, columns: int) -> None:
         )
 
 
-def check_series(count: int) -> None:
-    if count > MAX_SERIES:
+def check_series(count: int, most: int) -> None:
+    if count > most:
         raise LimitError(
-            f"There are {count:,} series, and the limit is {MAX_SERIES}. "
-            "Choose fewer with --columns."
+            f"There are {count:,} series, and the limit is {most:,}. Choose fewer with --columns."
         )

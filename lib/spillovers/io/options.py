@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from spillovers.errors import SettingError
+from spillovers.io import limits
 from spillovers.io.names import fold, quote
 
 Names = str | Sequence[str]
@@ -71,6 +72,10 @@ class Options:
             raise SettingError("--header-row is a row number from 1, or 0 if there is no header.")
         if self.date_format is not None:
             self.date_format = _date_format(self.date_format)
+
+    @property
+    def most_series(self) -> int:
+        return limits.MAX_KEPT_SERIES if self.missing == "keep" else limits.MAX_SERIES
 
     @property
     def marks(self) -> list[str]:

@@ -66,7 +66,7 @@ def assemble(tables: list[Table], options: Options, log: Log) -> tuple[pd.DataFr
             log.leave_out(source.name, "no values")
         else:
             found.append((source, numerals))
-    limits.check_series(len(found))
+    limits.check_series(len(found), options.most_series)
     if len(found) == len(exog):
         raise DataError("No column holds numbers on these dates. Check --start, --end and --sheet.")
     proven = _proven_marks([numerals for _, numerals in found], tables, options)
@@ -174,8 +174,8 @@ def _choose(names: list[str], usual: list[str], options: Options) -> tuple[list[
         chosen = match_names(options.columns, names)
         if both := [name for name in chosen if name in exog]:
             raise SettingError(f"{quote(both[0])} is in both --columns and --exog. Keep it in one.")
-    if len(chosen) > 2 * limits.MAX_SERIES:  # too many, even if half prove to be text
-        limits.check_series(len(chosen))
+    if len(chosen) > 2 * options.most_series:  # too many, even if half prove to be text
+        limits.check_series(len(chosen), options.most_series)
     return chosen, exog
 
 
@@ -230,7 +230,7 @@ def _from_long(
     label = listing(quote(table.names[key] or f"column {key + 1}") for key in keys)
     log.describe(f"long form (names in {label}, values in {quote(table.names[at])})")
     chosen, exog = _choose(names, names, options)
-    limits.check_series(len(chosen + exog))
+    limits.check_series(len(chosen + exog), options.most_series)
     position = pd.Index(chosen + exog).get_indexer(pd.Index(names))[codes]
     index = pd.DatetimeIndex(settle_times(stamps, offsets, codes, log), name="date")
     keep = within_span(index, options, log) & (position >= 0)
