@@ -104,7 +104,7 @@ page.figure(
 #
 # where the bounds $\alpha_{ij}$ are 1 unless you know better. It says nothing about signs. That suits a crisis, in which bad news in one country raises some yields and lowers those of safe havens.
 #
-# To list the candidates, start from the Cholesky factor $L$ of $\Sigma$. Any orthogonal matrix $Q$, a *rotation*, gives another impact matrix $B = LQ$, because $LQQ'L' = \Sigma$. All of them arise this way. The QR decomposition of a matrix of normal numbers draws $Q$ uniformly {cite:p}`rubioramirez2010`. So draw many, and keep those that meet {eq}`mr-restriction`.
+# To list the candidates, start from the Cholesky factor $L$ of $\Sigma$. Any orthogonal matrix $Q$, a *rotation*, gives another impact matrix $B = LQ$, because $LQQ'L' = \Sigma$. All of them arise this way. The QR decomposition of a matrix of normal numbers draws $Q$ uniformly {cite:p}`rubioramirez2010`. So draw many, and keep the *admissible* ones, which meet {eq}`mr-restriction`. This is *rejection sampling*.
 
 
 # %%
@@ -129,14 +129,23 @@ def linkages(impact):
 sigma = np.array([[1, 3.0], [3.0, 25]])
 by_hand = linkages(rejection(sigma, 100_000))[:, 0, 1]
 library = linkages(sp.Magnitude(draws=20_000).sample(sigma))[:, 0, 1]
-ends = (3 - 1) / (25 - 3), (3 + 1) / (25 + 3)
+(s11, s12), (_, s22) = sigma
+ends = (s12 - s11) / (s22 - s12), (s12 + s11) / (s22 + s12)
 
 for b in (by_hand, library):
     assert np.allclose([b.min(), b.max()], ends, atol=1e-3)
 assert abs(by_hand.mean() - library.mean()) < 1e-3
 
 # %% [markdown]
-# All three agree that $b$ lies between {eval}`f"{ends[0]:.3f}"` and {eval}`f"{ends[1]:.3f}"`. Each kept $B$ gives a table of shares $\theta_{ij}$ in the usual way, and we report the mean or the median over $D$ draws, with a band.
+# All three agree that $b$ lies between {eval}`f"{ends[0]:.3f}"` and {eval}`f"{ends[1]:.3f}"`.
+#
+# Each kept $B$ gives a spillover table. With $\Psi_h$ the VAR's moving-average matrices, the share of shock $j$ in the forecast variance of series $i$ at horizon $H$ is
+#
+# $$
+# \theta_{ij} = \frac{\sum_{h=0}^{H-1} (\Psi_h B)_{ij}^2}{\sum_{k=1}^{N} \sum_{h=0}^{H-1} (\Psi_h B)_{ik}^2} .
+# $$ (mr-shares)
+#
+# We report its mean or median over $D$ draws of $B$, with a band. The *index* is the mean share that a series receives from the others.
 #
 # ## Two samplers
 #
@@ -163,14 +172,14 @@ page.table(
 # \quad \text{subject to } B = LQ, \; QQ' = I, \text{ and the restriction.}
 # $$ (mr-nearest)
 #
-# Each new target gives a new draw. The library solves this by Newton's method over the rotations, in compiled code. The problem has several local minima, and we take the one reached from the symmetric root of $\Sigma$.
+# Each new target gives a new draw. The library solves this by Newton's method over the rotations, in compiled code. The problem has several local minima, and we take the one reached from the symmetric root of $\Sigma$, the one $B$ with $B = B'$ and positive eigenvalues.
 #
-# **The uniform sampler**, the library's default, walks inside the set instead. It starts from a matrix that is always admissible: the Cholesky factor that takes the largest remaining variance first. Then it takes two columns, works out the angles by which they can be turned without breaking the restriction, and picks one of those at random. A *sweep* does this for every pair, and adds a few moves that can reach parts of the set that turning cannot.
+# **The uniform sampler**, the library's default, walks inside the set instead. It starts from a matrix that always meets bounds of 1: the Cholesky factor that takes the largest remaining variance first. Then it takes two columns, works out the angles by which they can be turned without breaking the restriction, and picks one of those at random. A *sweep* does this for every pair, and adds a few moves that can reach parts of the set that turning cannot.
 #
 # After some sweeps the draws have the distribution that rejection would give, if we could wait for it. They are correlated, so check how well the walk *mixes*.
 
 # %%
-twelve = equicorrelated(12, 0.7)
+twelve = equicorrelated(12, 0.7)  # the last covariance of Table 1
 draws = {name: sp.Magnitude(name, draws=500).sample(twelve) for name in ("uniform", "paper")}
 mixing = sp.Magnitude().mixing(twelve)
 
@@ -243,8 +252,8 @@ widths = intervals["upper"] - intervals["lower"]
 # %% tags=["hide-input"]
 figure, axes = plt.subplots(1, 2, figsize=(8, 3), sharey=True)
 for ax, (j, i) in zip(axes, routes[:2], strict=True):
-    ax.vlines(range(4), intervals["lower", i, j], intervals["upper", i, j], lw=6, alpha=0.4)
-    ax.plot(range(4), intervals["median", i, j], "o")
+    ax.vlines(range(4), intervals["lower", i, j], intervals["upper", i, j], lw=10, alpha=0.4)
+    ax.plot(range(4), intervals["median", i, j], "_", ms=18)
     ax.axhline(links[names.index(i), names.index(j)], color="black", ls=":")
     ax.set_xticks(range(4), lengths)
     ax.set(title=f"{j} to {i.lower()}", xlabel="Rows of data", xlim=(-0.5, 3.5))
@@ -261,14 +270,14 @@ page.figure(
 #
 # ## Larger shocks, or stronger linkages?
 #
-# An index can rise because one market's shocks grow, with no change in how shocks travel. {cite:t}`forbes2002` keep the word *contagion* for a change in the travelling. Once shocks are identified we can separate the two. The variance that shock $j$ causes in series $i$ over $H$ steps is
+# An index can rise because one market's shocks grow, with no change in how shocks travel. {cite:t}`forbes2002` keep the word *contagion* for a change in the travelling. Once shocks are identified we can separate the two. The numerator of {eq}`mr-shares`, the variance that shock $j$ causes in series $i$, splits into
 #
 # $$
 # \underbrace{B_{jj}^2}_{\text{size}} \; \times \;
-# \underbrace{\sum_{h=0}^{H-1} \left( \frac{(\Psi_h B)_{ij}}{B_{jj}} \right)^2}_{\text{linkage}} ,
+# \underbrace{\sum_{h=0}^{H-1} \left( \frac{(\Psi_h B)_{ij}}{B_{jj}} \right)^2}_{\text{linkage}} .
 # $$ (mr-parts)
 #
-# where $\Psi_h$ are the VAR's moving-average matrices. Hold one factor at its value in a base window, let the other move, and recompute the shares. In this simulation the crisis market's shocks double halfway, and the linkages never change.
+# Hold one factor at its value in a base window, let the other move, and recompute the shares. In this simulation the crisis market's shocks double halfway, and the linkages never change.
 
 # %%
 sizes = np.where(np.arange(2000)[:, None, None] < 1000, [1, 1, 4], [1, 1, 8])
@@ -296,7 +305,7 @@ page.figure(
 #
 # - **Units matter.** The restriction compares a move in one series with a move in another. That makes sense for yields, and not for a yield and a share price. The library warns when scales are far apart, and `standardize=True` measures each move in standard deviations. That also discards the differences in variance that made the set small.
 # - **The volatile market is named the source.** This is the assumption at work, and no test can confirm it. If a fragile market overreacts to a large neighbour's news, the restriction is false and the answer is backwards.
-# - **The index does not go to zero.** Unrelated markets are compatible with linkages that cancel, and the sampler visits those too (Exercise 2).
+# - **The index does not go to zero.** Unrelated markets are compatible with linkages that cancel, and the sampler visits those too. The second exercise measures the effect.
 # - **The bands are not confidence intervals.** They are quantiles under the sampler's weights. A truth near the edge of the set lies outside them in almost every sample.
 # - **A table of medians is no model.** Each cell's median comes from another draw, so rows need not add up to 100. The library's `table` holds means, which do.
 # - **Slow series need their own treatment.** A policy rate that barely moves cannot have shocks that move it most. Name such series in `leading`: they come first, do not react on impact, and are not bounded.
@@ -359,7 +368,8 @@ page.table(pd.Series(spurious, name="Mean index"), "", "The index of unrelated m
 # ```
 
 # %%
-pair = sp.simulate_var(0.5 * np.eye(2), [[1, 0], [2, 1]], 2000, names=["Large", "Fragile"])
+overreaction = np.array([[1, 0], [2, 1]])
+pair = sp.simulate_var(0.5 * np.eye(2), overreaction, 2000, names=["Large", "Fragile"])
 rules = {
     "Bounds of 1": sp.Magnitude(),
     "Bounds of 3 and 0.1": sp.Magnitude(
@@ -369,8 +379,10 @@ rules = {
 found = {
     name: sp.VAR(pair, 1).fit().spillovers(10, rule).from_others for name, rule in rules.items()
 }
-found["Truth"] = pd.Series({"Large": 0.0, "Fragile": 80.0})
-page.table(pd.DataFrame(found), "", "The share that each market receives from the other.")
+found["Truth"] = pd.Series(100 - 100 / (overreaction**2).sum(axis=1), pair.columns)
+page.table(
+    pd.DataFrame(found), "", "The share that each market receives from the other, in percent."
+)
 
 # %% [markdown]
 # The default rules out the true linkage of 2, and reverses the story without any sign of trouble. Bounds that admit the truth bring it back, but they come from what you know about the markets, not from the data.

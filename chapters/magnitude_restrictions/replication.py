@@ -1,17 +1,17 @@
 # %% [markdown] tags=["summary"]
 # # Replication: De Santis and Zimic
 #
-# {cite:t}`desantis2017` use magnitude restrictions to ask who moved whom among 12 government bond markets from 2005 to 2015. We follow their numbering, with their sampler, on public substitutes for their data.
+# {cite:t}`desantis2017` use magnitude restrictions to ask who moved whom among 12 government bond markets from 2005 to 2015. We follow their numbering, with their sampler, on public substitutes for their data. Their Figure 1 needs no data, and opens the [lesson](lesson).
 #
 # ## The verdict
 #
-# **The broad story holds.** Connectedness falls from {eval}`f"{everything[:'2008-09-14'].mean():.0f}"` before Lehman's failure to {eval}`f"{everything.min():.0f}"` in 2012. It falls because linkages weaken, although shocks grow. Greek shocks explain up to {eval}`f"{greek.loc['PT', '2010']:.0f}"`% of the variance of the Portuguese yield in 2010, against the paper's 35%.
+# **The broad story holds, but more weakly.** Connectedness falls from {eval}`f"{everything[:'2008-09-14'].mean():.0f}"` before Lehman's failure to {eval}`f"{everything.min():.0f}"` in 2012. It falls because linkages weaken, although shocks grow. Among the yields alone it loses {eval}`f"{crisis_fall:.0f}"` points from October 2009 to the first half of 2012, where the paper has 21. Greek shocks explain up to {eval}`f"{greek.loc['PT', '2010']:.0f}"`% of the variance of the Portuguese yield in 2010, against the paper's 35%.
 #
 # **"Italy, not Spain" does not hold on our data.** In 2011 and 2012 Italy sends {eval}`rivals["IT"]`% to the average other yield, and Spain {eval}`rivals["ES"]`%. The method cannot tell the two apart, under either sampler, or with two other sources of yields. The regressions that tie fragmentation to diverging economies hold only in part.
 #
 # In the paper's simulation, magnitude restrictions do best at responses and at who sends what, as published. They do not do best at the total index.
 #
-# Of the claims below, {eval}`page.count("consistent") + page.count("reproduced")` hold, {eval}`page.count("differs")` differ and {eval}`page.count("not testable")` cannot be tested. Many of them are single numbers read from wide bands, so a miss need not mean much.
+# Of the claims below, {eval}`page.count("consistent") + page.count("reproduced")` hold, {eval}`page.count("differs")` differ and {eval}`page.count("not testable")` cannot be tested. Our data are not the authors', so a miss need not be their error.
 
 # %% tags=["hide-input"]
 import warnings
@@ -39,7 +39,7 @@ page.verdicts()
 # %% [markdown]
 # ## The data
 #
-# The paper's data are licensed. Ours cover the same weekdays, from 3 January 2005 to 24 August 2015.
+# The paper's data are licensed. Ours cover the same weekdays, from 3 January 2005 to 24 August 2015. The five *stressed* countries are Greece (GR), Ireland (IE), Italy (IT), Portugal (PT) and Spain (ES). The others are Austria (AT), Belgium (BE), France (FR), Germany (DE), the Netherlands (NL), the UK and the US. Finland (FI) appears in Table 1 only.
 #
 # | Series | The paper | Here |
 # |---|---|---|
@@ -51,7 +51,18 @@ page.verdicts()
 # The short rates are the weak spot. Interbank rates carry bank risk, and they are fixed once a day and often stand still, so they say less about policy than swaps do. Expect the largest differences before 2009, when policy rates still moved. Until July 2006 our French and Greek yields also seem to be quoted earlier in the day than the rest, which touches the first window, the base of Figures 10 to 12.
 #
 # ```{dropdown} Use the licensed data
-# Run `spillovers build magnitude_restrictions --data FILE`, with dates in the first column. Columns named `AT BE DE ES FI FR GR IE IT NL PT UK US`, `USD GBP EUR` and `Brent` replace ours, and `news` joins the controls. For Tables 3 and 4, add a column for each pair and kind of exposure: `assets_DE_GR` is the percent of Germany's foreign portfolio that is held in Greece, and likewise `equity_`, `bonds_` and `bank_claims_`. Each needs a value in 2008 and one in 2012.
+# Run `spillovers build magnitude_restrictions --data FILE`, with dates in the first column and any of the columns below. The first three kinds replace ours.
+#
+# | Columns | Hold |
+# |---|---|
+# | `AT BE DE ES FI FR GR IE IT NL PT UK US` | ten-year yields, in percent |
+# | `USD GBP EUR` | three-month rates, in percent |
+# | `Brent` | the oil price |
+# | `news` | a news index, which joins the controls |
+# | `assets_DE_GR`, and so on for each pair | the percent of Germany's foreign portfolio that is held in Greece |
+# | `equity_DE_GR`, `bonds_DE_GR`, `bank_claims_DE_GR` | the same for shares, bonds and banks' foreign claims |
+#
+# Daily series must cover the whole sample, with gaps of at most five days. An exposure needs a value in 2008 and one in 2012, and pairs that lack them are dropped. Each kind of exposure adds its rows to Tables 3 and 4. The claims on portfolios are judged once all three of their kinds are there.
 # ```
 
 # %%
@@ -63,7 +74,7 @@ public = sp.datasets.load_yields().join([sp.datasets.load_short_rates(), sp.data
 data = public[[*RATES, *YIELDS, "FI", "Brent"]]
 if page.supplied is not None:
     own = page.supplied.columns.intersection([*data.columns, "news"])
-    data = data.assign(**page.supplied[own].ffill(limit=5))
+    data = data.assign(**page.supplied[own].reindex(data.index).ffill(limit=5))
 data = data.loc["2005-01-03":"2015-08-24"]
 y, controls = data[RATES + YIELDS], data.filter(["Brent", "news"])
 
@@ -95,7 +106,7 @@ origins = pd.Series(["DE", "US", "UK", "GR", "PT", "US"], printed.index)
 moves = 100 * data[printed.columns].diff().loc[printed.index].set_axis(printed.index)
 largest = moves.abs().idxmax(axis=1)
 page.table(
-    moves.assign(News=origins, Largest=largest),
+    moves.assign(News=origins, Largest=largest).rename_axis(None),
     "Table 1",
     "Changes of yields in basis points, with the published ones in brackets. In order: the rescue of Hypo Real Estate, "
     "asset purchases by the Fed and by the Bank of England, the revised Greek deficit, Fitch's downgrade of Portugal, "
@@ -104,22 +115,21 @@ page.table(
     published=printed,
 )
 page.judge("mr-table-1", moves)
-page.judge(
-    "mr-own-largest", {"days of 6": (largest == origins).sum()}, holds=largest.equals(origins)
-)
+page.judge("mr-own-largest", (largest == origins).sum(), holds=largest.equals(origins))
 
 # %% [markdown]
 # The country with the news moves most on {eval}`(largest == origins).sum()` of the six days. On the day of the German bank rescue, the US yield falls by about as much as the German one. On 5 March 2010 our Greek yield hardly moves, where the paper's rises by 22 basis points. Vendors agree on levels much better than on single days, and the method lives on single days.
 #
 # ## The model
 #
-# The VAR is in levels, with a constant and oil, on windows of 200 days. The short rates come first and do not react to yields on impact. Each of the $D$ draws resamples the residuals, refits the VAR and solves the paper's problem (A.1) for a new target.
+# The VAR is in levels, with a constant and oil, on windows of 200 days. The short rates come first and do not react to yields on impact. Each of the $D$ draws resamples the residuals, refits the VAR and finds the admissible impact matrix nearest a new random target, which is the paper's problem (A.1).
 #
-# The paper leaves three things open, and we settle them as follows.
+# The paper leaves four things open, and we settle them as follows.
 #
 # - **The step.** It speaks of 46 windows and of 51. A step of 50 days gives 52, among them the three whose dates it prints.
 # - **The lags.** We apply BIC to each window.
 # - **The short rates.** We order them dollar, sterling, euro, and do not bound their shocks. They move so little after 2009 that no matrix would meet such bounds.
+# - **The solver's start.** Problem (A.1) has several local minima. We take the one reached from the symmetric root of $\Sigma$, which favours no order of the countries.
 
 # %%
 starts = range(0, len(y) - 199, 50)
@@ -178,7 +188,7 @@ page.table(
     "short rates' shocks, and because medians of skewed shares add up to less than their total.",
 )
 foreign = mid["received"].mean()
-page.judge("mr-none-insulated", {foreign.idxmin(): foreign.min()}, holds=foreign.min() > 20)
+page.judge("mr-none-insulated", {"smallest share": foreign.min()}, holds=foreign.min() > 20)
 
 # %% [markdown]
 # The United States is the largest sender, mostly before 2009. Its yield was then the most volatile, which the restriction rewards. It also closes last, so some American news reaches Europe a day late: a change in the US yield has a correlation of {eval}`f"{y['US'].diff().corr(y['DE'].diff().shift(-1)):.2f}"` with the next day's German change. The paper's US shares are far smaller, and the hour at which yields are quoted may be one reason.
@@ -202,7 +212,8 @@ def show(name, label, caption, alt, ylabel, tab="", **layout):
 show(
     "impact",
     "Figure 3",
-    "The impact of a shock that moves its own market by one. Each column is a source, and each row a receiver.",
+    "The impact of a shock that moves its own market by one. Each column is a source, and each row a receiver. "
+    "Only the generalized impacts can leave the range from \N{MINUS SIGN}1 to 1, and in the crisis they do.",
     "A five by five grid of impacts over time. Those of Greece and Italy on Germany fall to zero or below in the crisis.",
     "Impact of a unit shock",
     sources=KEY,
@@ -213,11 +224,19 @@ show(
 covers_zero = 100 * ((ours["impact"]["lower"] < 0) & (ours["impact"]["upper"] > 0)).mean()
 overseas = {f"{j} on {i}, % of windows": covers_zero[i, j] for j in KEY[:2] for i in KEY[3:]}
 page.judge("mr-impact-overseas", overseas, holds=min(overseas.values()) >= 90)
+positive = 100 * (ours["impact"]["lower"] > 0).mean()
+core = {f"{j} on {i}": positive[i, j] for j in KEY[2:] for i in KEY[2:] if i != j}
+page.judge("mr-impact-core", core, holds=min(core.values()) > 50)
+periphery = {f"{j} on {i}": covers_zero[i, j] for j in KEY[3:] for i in KEY[:2]}
+page.judge("mr-impact-periphery", periphery, holds=min(periphery.values()) > 50)
+change = mid["impact"]["2010":"2012"].mean() - mid["impact"][:"2009-09"].mean()
+fading = {f"{j} on {i}": change[i, j] for j in KEY[:2] for i in KEY[:3] if i != j}
+page.judge("mr-impact-fades", fading, holds=max(fading.values()) < 0)
 safety = mid["impact"].loc["2012", ("DE", "IT")].mean()
 page.judge("mr-impact-safety", safety, holds=safety < 0)
 
 # %% [markdown]
-# The flight to safety is plain: in 2012, a rise of 100 basis points in Italy lowers the German yield by {eval}`f"{-100 * safety:.0f}"` on the same day. Our bands show the same for the UK and the US, and positive impacts on them before the crisis. The paper finds no significant impact on those two.
+# The flight to safety is plain: in 2012, a rise of 100 basis points in Italy lowers the German yield by {eval}`f"{-100 * safety:.0f}"` on the same day. Our bands show the same for the UK and the US, and positive impacts on them before the crisis. The paper finds no significant impact on those two. Unlike the paper, we also often see UK and US shocks move Greece and Italy, and seldom see a clear impact of the UK on the US.
 #
 # The next figures take two windows, both unstable, and follow the shocks for 20 days.
 
@@ -260,17 +279,19 @@ page.judge("mr-italy-spain", from_italy.loc[0, "ES"])
 page.judge("mr-italy-greece", from_italy.loc[20, "GR"])
 page.judge("mr-italy-portugal", from_italy.loc[20, "PT"])
 page.judge("mr-italy-havens", from_italy.loc[0, KEY[2:]].mean())
+clear = {k: 100 * (ours[k]["lower", "DE", "US"] > 0).mean() for k in ("greek crisis", "break-up")}
+page.judge("mr-us-on-germany", clear, holds=clear["greek crisis"] > max(50, clear["break-up"]))
 
 # %% [markdown]
 # The contrast that the paper stresses is here too. By the generalized responses, 100 basis points in Italy move Greece by {eval}`f"{implied['GR']:.0f}"` during the *Greek* crisis. That number is a regression slope of a volatile yield on a calm one, and no effect of Italy. Greek shocks are huge, but each basis point does little abroad, so the signs in that claim are fragile. The seven responses lie between {eval}`f"{signs.min():.2f}"` and {eval}`f"{signs.max():.2f}"`.
 #
-# In the second window, Italy's impact on Spain is {eval}`f"{from_italy.loc[0, 'ES']:.0f}"` basis points, with a band from {eval}`f"{100 * ours['break-up']['lower', 'ES', 'IT'][0]:.0f}"` to {eval}`f"{100 * ours['break-up']['upper', 'ES', 'IT'][0]:.0f}"`, against the paper's 55. Its effects on Greece and Portugal after 20 days are well below the published ones.
+# In the second window, Italy's impact on Spain is {eval}`f"{from_italy.loc[0, 'ES']:.0f}"` basis points, with a band from {eval}`f"{100 * ours['break-up']['lower', 'ES', 'IT'][0]:.0f}"` to {eval}`f"{100 * ours['break-up']['upper', 'ES', 'IT'][0]:.0f}"`, against the paper's 55. Its effects on Greece and Portugal after 20 days are well below the published ones. And the US moves Germany more clearly in this window than in the first, the reverse of the paper's finding.
 
 # %% tags=["hide-input"]
 show(
     "sizes",
     "Figure 6",
-    "The standard deviation of each country's shock. Each panel has its own scale.",
+    "The standard deviation of each country's shock. The stressed countries' shocks soar from 2010. Each panel has its own scale.",
     "Twelve panels of shock sizes over time. The Greek shock peaks in 2012, far above all others.",
     "Basis points a day",
     sources=YIELDS,
@@ -279,6 +300,8 @@ show(
 )
 peaks = mid["sizes"][YIELDS].max().nlargest(5)
 page.judge("mr-shock-ranking", peaks, holds=list(peaks.index) == ["GR", "PT", "IE", "IT", "ES"])
+calm, stressed = mid["sizes"][OTHERS].max().max(), mid["sizes"][STRESSED].max().min()
+page.judge("mr-shocks-calm", {"others": calm, "stressed": stressed}, holds=calm < stressed)
 
 # %% [markdown]
 # The paper also reports that generalized shocks are always the larger. That needs no test. A generalized shock is the whole error of a series, $\sqrt{\Sigma_{jj}}$, and a structural shock is one part of it.
@@ -326,15 +349,18 @@ page.judge("mr-total-similar", {"mean gap": gap}, holds=gap <= 5)
 early = yields[:"2009-09"].mean()
 page.judge("mr-yields-before", early, holds=60 <= early <= 78)
 page.judge("mr-yields-generalized", mid_generalized["yields"][:"2009-09"].mean())
-page.judge("mr-yields-2009", yields.reindex([pd.Timestamp("2009-10-15")], method="nearest").item())
-page.judge("mr-yields-2012", yields["2012-01":"2012-06"].mean())
+onset = yields.reindex([pd.Timestamp("2009-10-15")], method="nearest").item()
+depth = yields["2012-01":"2012-06"].mean()
+crisis_fall = onset - depth
+page.judge("mr-yields-2009", onset)
+page.judge("mr-yields-2012", depth)
 by_year = {year: yields[year].mean() for year in ("2008", "2012", "2014")}
 page.judge("mr-yields-fall", by_year, holds=by_year["2012"] < by_year["2008"])
 recovery = {"before": yields[:"2007-07"].mean(), "2014": by_year["2014"]}
 page.judge("mr-yields-recover", recovery, holds=abs(recovery["2014"] - recovery["before"]) <= 5)
 
 # %% [markdown]
-# Figure 7 matches the paper in level, in timing and in the closeness of the two methods. Figure 8 has the published fall, but a shallower one, and it does not climb back by 2014. Before 2009 the gap between the two methods is smaller than in the paper. The paper puts that gap down to policy shocks, which our interbank rates measure poorly.
+# Figure 7 matches the paper in level, in timing and in the closeness of the two methods. Figure 8 falls too, but mostly before the debt crisis begins and much less during it, and it does not climb back by 2014. Before 2009 the gap between the two methods is smaller than in the paper. The paper puts that gap down to policy shocks, which our interbank rates measure poorly.
 #
 # Next we split the countries into the five stressed ones and the seven others.
 
@@ -354,9 +380,10 @@ falls = {
     "within others": shift["Others", "Others"],
 }
 page.judge("mr-groups", falls, holds=max(falls.values()) < 0)
+american = mid["pairs"].xs("US", axis=1, level="source")[STRESSED].mean(axis=1)
 
 # %% [markdown]
-# The largest change is the one that the paper stresses: what the stressed countries receive from the others moves by {eval}`falls["others to stressed"]` points. But connectedness among the stressed countries does not fall between these years.
+# The largest change is the one that the paper stresses: what the stressed countries receive from the others moves by {eval}`falls["others to stressed"]` points. Much of that is the fading of one sender, the United States, whose share goes from {eval}`f"{american['2008'].mean():.0f}"`% to {eval}`f"{american['2012'].mean():.0f}"`%. Connectedness among the stressed countries hardly changes between these years.
 #
 # ## Shocks or linkages?
 #
@@ -418,7 +445,10 @@ stressed_shocks = in_2012.loc["shocks", "Figure 11"]
 page.judge("mr-stressed-shocks", stressed_shocks, holds=stressed_shocks > 0)
 links = in_2012.loc["linkages"].iloc[1:].set_axis(["stressed", "others"])
 page.judge("mr-both-fragment", links, holds=links["others"] < links["stressed"] < 0)
-rates_too = {"linkages": contribution(bands, "shocks", RATES + YIELDS)[1]["median"].min()}
+rates_too = {
+    cause: contribution(bands, fixed, RATES + YIELDS)[1]["median"]
+    for cause, fixed in {"linkages": "shocks", "shocks": "linkages"}.items()
+}
 isolated = {key: (yields - band["median"])["2012"].mean() for key, (band, _) in held.items()}
 
 # %% [markdown]
@@ -426,7 +456,7 @@ isolated = {key: (yields - band["median"])["2012"].mean() for key, (band, _) in 
 #
 # Two choices lie behind these verdicts, and both matter.
 #
-# - **Whose shocks are held.** We hold the yields' shocks, as the note to the paper's Figure 10 says. Its section 4.2 can be read as holding the short rates' too. Our dollar and sterling rates barely move in 2012, so shocks of their 2005 size would swamp everything, and the trough would be {eval}`f"{rates_too['linkages']:.0f}"`.
+# - **What is held.** We hold the yields' shocks, as the note to the paper's Figure 10 says. Its section 4.2 can be read as holding the short rates' too. Our dollar and sterling rates barely move in 2012, so shocks of their 2005 size would swamp everything, and the trough would be {eval}`f"{rates_too['linkages'].min():.0f}"`. Likewise we hold the responses to the yields' shocks only. With those to the short rates held too, the peak due to shocks is {eval}`rates_too["shocks"].max()`, against our {eval}`effects["Figure 10"]["shocks"].max()`.
 # - **What a group contributes.** We use the paper's one formula, the counterfactual less the first window. With one group held, that lets everything else move as well. The actual index less the counterfactual isolates the group, and tells another story. By that measure the stressed countries' linkages account for {eval}`f"{isolated['Figure 11', 'linkages']:.0f}"` points in 2012 and the others' for {eval}`f"{isolated['Figure 12', 'linkages']:.0f}"`, while the stressed countries' shocks account for {eval}`f"{isolated['Figure 11', 'shocks']:.0f}"`.
 #
 # ## What explains fragmentation?
@@ -438,7 +468,7 @@ isolated = {key: (yields - band["median"])["2012"].mean() for key, (band, _) in 
 # - **Distance:** thousands of kilometres between the largest cities (CEPII).
 # - **Exposure:** the change in the percent of the receiver's exports that go to the source (CEPII).
 #
-# WLS weights each pair by the inverse of its variance over the draws. The paper does not give its units, so we compare t statistics. Its rows for portfolio holdings and bank claims, and with them all of panel B, need data that we lack.
+# OLS has classical standard errors, and White's allow for unequal variances. WLS weights each pair by the inverse of its variance over the draws. The paper does not give its units, so we compare t statistics. Its rows for portfolio holdings and bank claims, and with them all of panel B, need data that we lack.
 
 
 # %% tags=["hide-input"]
@@ -471,12 +501,16 @@ def with_covariates(pairs):
         gdp=100 * squared_gap(gdp.loc[2012] - gdp.loc[2008]),
         debt=squared_gap(debt.loc[2012] - debt.loc[2008]),
         distance=lookup(sp.datasets.load_distance() / 1000),
+        capitals=lookup(sp.datasets.load_distance("capitals") / 1000),
+        weighted=lookup(sp.datasets.load_distance("weighted") / 1000),
         A_exports=lookup(exports.loc[2012] - exports.loc[2008]),
     )
     for kind in ("assets", "equity", "bonds", "bank_claims"):
         columns = kind + "_" + pairs["receiver"] + "_" + pairs["source"]
         if any(page.has([name]) for name in columns):
             yearly = page.supplied.groupby(page.supplied.index.year).mean().reindex(columns=columns)
+            if not {2008, 2012} <= set(yearly.dropna(how="all").index):
+                raise sp.DataError(f"The columns {kind}_... need values in 2008 and in 2012.")
             pairs[f"A_{kind}"] = (yearly.loc[2012] - yearly.loc[2008]).to_numpy()
             if kind in ("assets", "bank_claims"):
                 pairs[f"B_{kind}"] = yearly.loc[2008].to_numpy()
@@ -488,17 +522,19 @@ TERMS = ["gdp", "debt", "distance", "exposure"]
 HEADINGS = {"gdp": "GDP gap", "debt": "Debt gap", "distance": "Distance", "exposure": "Exposure"}
 
 
-def second_stage(pairs, effects="source"):
+def second_stage(pairs):
     """The paper's table for each exposure at hand, and the t statistics of its cells."""
     full, alone = {}, {}
     for column in pairs.filter(regex="^[AB]_"):
         rows = pairs.assign(exposure=pairs[column])
         for estimator, options in ESTIMATORS.items():
             key = (*column.split("_", 1), estimator)
-            full[key] = regress(rows, "change", TERMS, effects=[effects], **options)
-            alone[key] = regress(rows, "change", ["exposure"], effects=[effects], **options)
+            full[key] = regress(rows, "change", TERMS, effects=["source"], **options)
+            alone[key] = regress(rows, "change", ["exposure"], effects=["source"], **options)
     table = regression_table(full).rename(columns=HEADINGS)
     table["Exposure alone"] = regression_table(alone)["exposure"]
+    blocks = table.groupby(level=[0, 1], sort=False)
+    table = pd.concat({label: block.droplevel([0, 1]).T for label, block in blocks})
     t = pd.DataFrame({key: found.t_values for key, found in full.items()}).T
     t["exposure_alone"] = [found.t_values["exposure"] for found in alone.values()]
     return table, t
@@ -519,7 +555,8 @@ for number, outcome in {3: "linkages (shares with the shocks held fixed)", 4: "s
             table,
             None,
             f"The change in {outcome} from 2008 to 2012, in points. Absolute t statistics are in brackets, "
-            "and stars mark the 10%, 5% and 1% levels.",
+            "and stars mark the 10%, 5% and 1% levels. Panel A takes the change in exposure, and panel B, "
+            "if you supply its data, the level of 2008.",
         ),
         (
             f"Table {number} beside the paper",
@@ -557,8 +594,20 @@ for number, t in t_values.items():
         if kinds <= set(t.index.unique(1)):
             page.judge(f"mr-{name}-{number}", t)
 
+finance = pd.concat(t_values.values())["exposure"].abs().groupby(level=1).max().drop("exports")
+if len(finance) == 4:
+    page.judge("mr-finance", finance.add_prefix("|t|, "), holds=finance.max() < 1.96)
+distances = {
+    f"t, {kind}, Table {number}": regress(
+        rows, "change", ["gdp", "debt", kind, "A_exports"], effects=["source"], robust=True
+    ).t_values[kind]
+    for number, rows in pairs.items()
+    for kind in ("capitals", "weighted")
+}
+page.judge("mr-distances", distances, holds=max(map(abs, distances.values())) < 1.645)
+
 # %% [markdown]
-# Diverging growth goes with weaker linkages in Table 3, as published, but not with lower shares in Table 4. Diverging debt shows nothing in either, and neither do exports. Distance, which the paper finds irrelevant, matters in Table 3.
+# Diverging growth goes with weaker linkages in Table 3, as published, but not with lower shares in Table 4. Diverging debt shows nothing in either, and neither do exports. Distance, which the paper finds irrelevant, matters in Table 3, however it is measured.
 #
 # Our $R^2$ is far above the published 0.2 to 0.3, because most of our changes belong to a source, whoever receives. The paper's words make its country $i$ the source, while its equation (2.6) makes $i$ the receiver. So we try dummies for receivers too, and leave out each of the two most unusual countries.
 
@@ -578,7 +627,7 @@ checks = pd.DataFrame(checks).T.rename(columns=HEADINGS)
 page.table(checks, "Diagnosis", "White t statistics, by the dummies and the sample.", decimals=2)
 
 # %% [markdown]
-# The t statistics swing widely from row to row. Without the United States, neither growth nor distance is significant in Table 3. With 12 countries, these regressions rest on a few of them, and the 132 pairs are far from independent. They are weak evidence for the paper's explanation, and weak evidence against it.
+# The t statistics swing widely from row to row. Without the United States, growth loses its significance in Table 3, and distance changes its sign. With 12 countries, these regressions rest on a few of them, and the 132 pairs are far from independent. They are weak evidence for the paper's explanation, and weak evidence against it.
 #
 # ## Who sent the shocks?
 
@@ -594,15 +643,31 @@ show(
 )
 sent, sent_generalized = mid["sent"], mid_generalized["sent"]
 page.judge("mr-from-greece", sent.loc["2010", "GR"].max())
+page.judge("mr-greece-doubles", sent.loc["2010", "GR"].max() / sent.loc["2009", "GR"].mean())
 page.judge("mr-from-ireland", sent.loc["2010-10-18":"2011-10-18", "IE"].max())
 page.judge("mr-from-italy", sent.loc["2012-01":"2012-06", "IT"].mean())
 rivals = sent.loc["2011":"2012", ["IT", "ES"]].mean()
 page.judge("mr-italy-not-spain", rivals, holds=rivals["IT"] > rivals["ES"])
+
+
+def rise(country, start, end):
+    """The change in what a country sends, between the windows nearest two dates."""
+    return sent[country].reindex(pd.to_datetime([start, end]), method="nearest").diff().iloc[1]
+
+
+easing = {
+    "UK purchases": rise("UK", "2009-04-15", "2009-12-31"),
+    "US purchases": rise("US", "2009-04-15", "2010-12-31"),
+    "tapering": rise("US", "2013-05-22", "2014-01-15"),
+}
+page.judge("mr-easing", easing, holds=min(easing.values()) > 0)
 drift = (sent_generalized.loc["2010"].mean() - sent_generalized.loc["2008"].mean())[["GR", "IE"]]
 page.judge("mr-generalized-falls", drift, holds=(drift < 0).all())
 
 # %% [markdown]
-# The published levels for Greece, Ireland and Italy are all met, although 5 points is a wide limit for shares of this size. The ranking of Italy above Spain is not. The last four figures follow one source each.
+# The published levels for Greece, Ireland and Italy are all met, although 5 points is a wide limit for shares of this size. The ranking of Italy above Spain is not. And Greece's peak of 2010 does not stand out as it does in the paper: we find another in late 2008. The US sends more after tapering, as published, but not after its asset purchases.
+#
+# The last four figures follow one source each.
 
 # %% tags=["hide-input"]
 cases = {"US": "US", "GR": "Greek", "IT": "Italian", "ES": "Spanish"}
@@ -638,10 +703,14 @@ page.judge("mr-greece-ranking", order, holds=list(order.index) == ["PT", "IE", "
 italy_to_spain = by_source["IT"].loc["2011":"2012", "ES"].max()
 spain_to_italy = by_source["ES"].loc["2011":"2012", "IT"].max()
 page.judge("mr-italy-to-spain", italy_to_spain)
+italian, spanish = (by_source[j].loc["2011":"2012"] for j in ("IT", "ES"))
+page.judge("mr-italy-to-core", italian[["DE", "NL", "AT", "UK", "US"]].max().mean())
+lead = (italian - spanish)[["BE", "DE", "NL", "UK", "US"]].mean()
+page.judge("mr-italy-reach", lead, holds=(lead > 0).all())
 page.judge("mr-spain-to-italy", spain_to_italy, holds=spain_to_italy < 10)
 
 # %% [markdown]
-# Greece's role in 2010 comes through, with Portugal and Ireland hit hardest. Its reach in 2013 is about half the published one in the stressed countries. The peak of Spain's share in Italy is {eval}`f"{spain_to_italy:.0f}"`%, where the paper has less than 10.
+# Greece's role in 2010 comes through, with Portugal and Ireland hit hardest. Its reach into the other stressed countries in 2013 is well below the published one. The peak of Spain's share in Italy is {eval}`f"{spain_to_italy:.0f}"`%, where the paper has less than 10.
 #
 # Is that the fault of our quotes? We have two other sources for the euro-area yields.
 
@@ -660,6 +729,7 @@ for name, source in {"Our panel": None, "Second vendor": "cg2021", "Eurostat": "
         "Index among yields": result.total,
     }
 vendors = pd.DataFrame(vendors)
+twins = 100 * y[["IT", "ES"]].diff().loc["2011":"2012"]
 page.table(
     vendors,
     "Diagnosis",
@@ -667,7 +737,7 @@ page.table(
 )
 
 # %% [markdown]
-# None of them puts Italy clearly ahead. The lesson explains why: Italian and Spanish yields were highly correlated and about equally volatile, and for such a pair the restriction says almost nothing about direction. A small difference in the measured variances can tip the medians either way.
+# None of them puts Italy ahead. The lesson explains why the question is hard. In those years the two yields' daily changes had a correlation of {eval}`f"{twins['IT'].corr(twins['ES']):.2f}"`, and standard deviations of {eval}`twins["IT"].std()` and {eval}`twins["ES"].std()` basis points. For such a pair the restriction says almost nothing about direction. A small difference in the measured variances can tip the medians either way.
 #
 # ## Appendix B: which method is more accurate?
 #
@@ -717,7 +787,7 @@ worst = estimates["Generalized"][0][abs(true_b) < 0.2].max()
 page.judge("mr-generalized-error", worst, holds=worst >= 4)
 
 # %% [markdown]
-# The generalized estimate can be wrong by a factor of 50. The median under magnitude restrictions is right up to sampling noise, but this example flatters it: with equal linkages, the truth sits at the centre of the set.
+# The generalized estimate reaches {eval}`worst` where the truth is below 0.2. The median under magnitude restrictions is right up to sampling noise, but this example flatters it: with equal linkages, the truth sits at the centre of the set.
 #
 # The paper's simulation is a harder test. Each model has four markets. A linkage is the sum of a common part, a part for its source and a part of its own, and the shocks' sizes lie between 0.05 and 0.45. We fill the gaps in the design as follows.
 #
@@ -785,22 +855,24 @@ for number, results in simulated.items():
     )
     page.judge(claim, errors[number])
 
-ranked = errors["B.1"].unstack(1)
+METHODS = ["magnitude", "random order", "generalized"]
+ranked = errors["B.1"].unstack(1)[METHODS]
+undivided = [f"{3 * error:.2f}" for error in ranked.loc["to others", "1"]]
 for statistic in ("responses", "to others", "total"):
     table = ranked.loc[statistic]
     holds = (table.idxmin(axis=1) == "magnitude").all()
     if statistic == "responses":
         holds &= (table["random order"] < table["generalized"]).all()
     page.judge(f"mr-rank-{statistic.replace(' ', '-')}", table.loc["1"], holds=holds)
-without = errors["B.2"].unstack(1).drop("responses")
+without = errors["B.2"].unstack(1)[METHODS].drop("responses")
 page.judge(
     "mr-rank-none", without.loc["total", "1"], holds=(without.idxmax(axis=1) == "magnitude").all()
 )
 
 # %% [markdown]
-# The rankings for responses and for connectedness to others hold. For the total, a random Cholesky order does best. Magnitude restrictions overstate a low index, as Table B.2 shows in the paper and here: with no spillovers at all, their total is off by {eval}`f"{100 * errors['B.2']['total', 'magnitude', '1']:.0f}"` points.
+# The ranking for responses holds in full. For connectedness to others the winner is the same, but a random order comes last, where the paper has it second on impact. For the total, a random Cholesky order does best. Magnitude restrictions overstate a low index, as Table B.2 shows in the paper and here: with no spillovers at all, their total is off by {eval}`f"{100 * errors['B.2']['total', 'magnitude', '1']:.0f}"` points.
 #
-# The cells themselves differ, and the open design explains some of that. The errors of responses over ten steps depend on the lag matrix, and ours forgets quickly. The published Table B.1 also looks as if it did not divide by $N - 1$. Undivided, our errors for connectedness to others are {eval}`f"{3 * errors['B.1']['to others', 'magnitude', '1']:.2f}"` and {eval}`f"{3 * errors['B.1']['to others', 'generalized', '1']:.2f}"` for the first two methods, against its 0.23 and 0.42. Table B.2 fits the divided measure.
+# The cells themselves differ, and the open design explains some of that. The errors of responses over ten steps depend on the lag matrix, and ours forgets quickly. The published Table B.1 may also not divide by $N - 1$. Undivided, our errors for connectedness to others at horizon 1 are {eval}`undivided` for magnitude restrictions, a random order and generalized responses, against its 0.23, 0.39 and 0.42. That fits two of the three, but Table B.2 fits the divided measure, so neither reading explains both tables.
 
 # %% tags=["hide-input"]
 inside = {}
@@ -837,14 +909,16 @@ page.judge(
 )
 
 # %% [markdown]
+# The bands work well for who sends what. For the total, the 95% band of magnitude restrictions holds the truth in only {eval}`f"{inside['total', 'magnitude']:.0f}"`% of the models. Figure B.5 shows why: where the true index is low, the whole band lies above it.
+#
 # ## Beyond the paper
 #
 # ### A daily index
 #
-# The paper estimates about five windows a year. With the uniform sampler a draw takes microseconds, so every day can have its own.
+# The paper estimates about five windows a year. With the uniform sampler a draw takes microseconds, so every day can have its own. The `quick` profile takes every fifth day.
 
 # %%
-step, daily_draws = page.size(quick=(5, 50), paper=(1, 200))
+step, daily_draws = page.size(quick=(5, 50), paper=(1, 100))
 every_day = sp.RollingVAR(y, lags, window=200, step=step, exog=controls).fit()
 daily = every_day.spillovers(12, sp.Magnitude(leading=RATES, draws=daily_draws), jobs=page.jobs)
 daily_yields = daily.within(YIELDS, normalised=False).total
@@ -863,7 +937,7 @@ page.figure(
 )
 
 # %% [markdown]
-# The daily path shows what a step of 50 days hides. The spike of August 2007 is no change in the bond markets. Interbank rates jumped after months of calm, and for a few days the VAR is explosive and credits them with nearly everything. Such windows are the price of a model in levels.
+# The daily path shows what a step of 50 days hides. The plunge of the index among yields in August 2007 is no change in the bond markets. Interbank rates jumped after months of calm, and for a few days the VAR is explosive and credits them with nearly everything. Such windows are the price of a model in levels.
 #
 # This index lies a little below Figure 7, because it uses the estimates themselves. A bootstrap adds estimation noise to the cross effects, and noise counts as spillover.
 #
@@ -874,12 +948,12 @@ page.figure(
 # %%
 uniform_bands = sp.structural_bands(fit, sp.Magnitude(leading=RATES), draws=draws, jobs=page.jobs)
 chain = sp.Magnitude(leading=RATES, draws=page.size(quick=500, paper=1000))
-covariances = fit.sigma_u[:: page.size(quick=10, paper=1)]
+covariances = fit.sigma_u[:: page.size(quick=10, paper=4)]
 mixing = pd.DataFrame(chain.mixing(pd.DataFrame(s, y.columns, y.columns)) for s in covariances)
 
 
 # %% tags=["hide-input"]
-def headlines(bands, found):
+def headlines(bands, found, due_to):
     mid = {name: band["median"] for name, band in found.items()}
     shares = bands.spillovers(horizon=12).within(YIELDS, normalised=False).during("2011", "2012")
     sent = to_others(shares.draws)
@@ -889,8 +963,8 @@ def headlines(bands, found):
     return {
         "Index among yields, 2008": mid["yields"]["2008"].mean(),
         "Index among yields, 2012": mid["yields"]["2012"].mean(),
-        "Due to linkages, 2012": contribution(bands, "shocks")[1].loc["2012", "median"].mean(),
-        "Due to shocks, 2012": contribution(bands, "linkages")[1].loc["2012", "median"].mean(),
+        "Due to linkages, 2012": due_to["linkages"],
+        "Due to shocks, 2012": due_to["shocks"],
         "Greece to Portugal, 2010": greek["PT"],
         "Greece to Italy, 2010": greek["IT"],
         "Italy on Spain (bp)": italian["ES"],
@@ -908,8 +982,12 @@ uniform = collect(uniform_bands)
 variances = np.diagonal(fit.sigma_u[fit.dates.year == 2012].mean(axis=0))[len(RATES) :]
 unrelated = sp.Magnitude().sample(np.diag(variances))
 floor = to_others(normalise(unrelated**2)).mean()
+due_to = {
+    cause: contribution(uniform_bands, fixed)[1].loc["2012", "median"].mean()
+    for cause, fixed in {"linkages": "shocks", "shocks": "linkages"}.items()
+}
 samplers = pd.DataFrame(
-    {"Paper": headlines(bands, ours), "Uniform": headlines(uniform_bands, uniform)}
+    {"Paper": headlines(bands, ours, overall), "Uniform": headlines(uniform_bands, uniform, due_to)}
 )
 figure, ax = plt.subplots(figsize=(8, 3.2))
 paths = {"Paper's sampler": ours["yields"], "Uniform sampler": uniform["yields"]}
@@ -927,8 +1005,8 @@ page.table(
 )
 
 # %% [markdown]
-# The chain mixes well. In the worst of the {eval}`len(mixing)` windows that we checked, {eval}`mixing["autocorrelation_time"].max()` sweeps make an independent draw, against a burn-in of 20, and $\hat R$ is at most {eval}`f"{mixing['r_hat'].max():.2f}"`.
+# The chain mixes well. In the worst of the {eval}`len(mixing)` windows that we checked, {eval}`mixing["autocorrelation_time"].max()` sweeps make an independent draw, and each chain discards its first {eval}`chain.burn_in`. The lesson's $\hat R$, which should be near 1, is at most {eval}`f"{mixing['r_hat'].max():.2f}"`.
 #
-# **The index hardly depends on the sampler, and single linkages do.** The two indices are {eval}`(yields - uniform["yields"]["median"]).abs().mean()` points apart on average. Fragmentation and the role of Greece survive. But Italy's impact on Spain goes from {eval}`f"{samplers.loc['Italy on Spain (bp)', 'Paper']:.0f}"` to {eval}`f"{samplers.loc['Italy on Spain (bp)', 'Uniform']:.0f}"` basis points, and its impact on Germany is about halved. Under both samplers, whether Italy or Spain sends more is close to the toss of a coin.
+# **The index hardly depends on the sampler, and single linkages do.** The two indices are {eval}`(yields - uniform["yields"]["median"]).abs().mean()` points apart on average. Fragmentation and the role of Greece survive. But Italy's impact on Spain goes from {eval}`f"{samplers.loc['Italy on Spain (bp)', 'Paper']:.0f}"` to {eval}`f"{samplers.loc['Italy on Spain (bp)', 'Uniform']:.0f}"` basis points, and that on Germany from {eval}`f"{samplers.loc['Italy on Germany (bp)', 'Paper']:.0f}"` to {eval}`f"{samplers.loc['Italy on Germany (bp)', 'Uniform']:.0f}"`. Under both samplers, whether Italy or Spain sends more is close to the toss of a coin.
 #
 # One caution applies to both. Twelve markets with the variances of 2012, and no correlation or lagged effect at all, would get an index of {eval}`f"{floor:.0f}"` from the uniform sampler. The index is better read through its changes than through its level.
