@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+
 import spillovers as sp
 from spillovers.inference.narrative import large_shocks, match_events, score_events
 
@@ -68,5 +69,8 @@ def test_scoring_takes_any_model_and_refuses_bad_input(shocks):
         score_events(rolling.mean(), listed)
     with pytest.raises(sp.DataError, match="counterpart"):
         score_events(rolling, listed[["date", "market"]])
+    for rows in (slice(None, None, -1), [0, 0, 1], []):
+        with pytest.raises(sp.DataError, match="dates that rise"):
+            score_events(rolling.to_others.iloc[rows], listed)
     with pytest.raises(sp.DataError, match="03/04/2020"):
         score_events(rolling, events(("03/04/2020", "a", "b")))

@@ -60,6 +60,9 @@ def identification_tests(shocks: ArrayLike, lags: int = 1) -> pd.DataFrame:
 
     Returns a row for each rank, with each statistic, its degrees of freedom and its p-value. Q2
     and LM are missing where d is above 500 or the sample is too short for a VAR in d series.
+
+    LM rejects too often when s is small (10% for 5% at s = 2), however long the sample: G(0)
+    includes the first rows, which the VAR leaves out. Prefer Q1 or Q2.
     """
     values = np.asarray(shocks, dtype=float)
     if values.ndim != 2 or not np.isfinite(values).all():

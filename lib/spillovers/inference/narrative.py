@@ -90,6 +90,8 @@ def _event_rows(events: pd.DataFrame, dates: pd.Index, needed: list[str]) -> np.
     present = events.columns if isinstance(events, pd.DataFrame) else []
     if absent := [name for name in ["date", *needed] if name not in present]:
         raise DataError(f"The events must be a table, and lack the columns {listing(absent)}.")
+    if dates.empty or not (dates.is_monotonic_increasing and dates.is_unique):
+        raise DataError("The data need at least one row, and dates that rise with no repeats.")
     days = pd.Index(events["date"])
     if isinstance(dates, pd.DatetimeIndex):
         days = pd.to_datetime(days, format="ISO8601", errors="coerce")
