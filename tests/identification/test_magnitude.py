@@ -1,11 +1,12 @@
 import numpy as np
 import pandas as pd
 import pytest
-import spillovers as sp
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.optimize import minimize
 from scipy.signal import lfilter
 from scipy.stats import ks_2samp, ortho_group
+
+import spillovers as sp
 from spillovers.identification import admissible
 from spillovers.identification.mixing import autocorrelation_time, r_hat
 from spillovers.identification.nearest_rotation import nearest_rotation
@@ -255,11 +256,36 @@ def test_singular_covariance_names_its_series(panel, noise):
         ({"bounds": {"A": 0.5}}, "receiver, source"),
         ({"bounds": {("A", "B"): 0.5}, "leading": ["A"]}, "not bounded"),
         ({"leading": list("ABCDE")}, "cholesky"),
+        ({"leading": None}, "list of names"),
     ],
 )
 def test_bad_settings(panel, settings, message):
     with pytest.raises(sp.SettingError, match=message):
         sp.VAR(panel).fit().spillovers(10, sp.Magnitude(**settings))
+
+
+@pytest.mark.parametrize(
+    "sigma, message",
+    [
+        ([["a", "b"], ["b", "a"]], "table of numbers"),
+        (np.ones((2, 2, 2)), "table of numbers"),
+        (np.ones((2, 3)), "square"),
+        (np.empty((0, 0)), "square"),
+        ([[np.inf, 0], [0, 1]], "infinite"),
+        ([[1, 0], [0, 0]], "variance of 1"),
+        (1e-10 * np.array([[1, 0.9], [0.1, 1]]), "symmetric"),
+        ([[1, 2], [2, 1]], "negative eigenvalue"),
+        (pd.DataFrame([[1, 0.5], [0.5, 1]], ["A", "B"], ["B", "A"]), "order"),
+    ],
+)
+def test_a_matrix_that_is_no_covariance_is_refused(sigma, message):
+    with pytest.raises(sp.DataError, match=message):
+        sp.Magnitude().sample(sigma)
+
+
+def test_too_many_draws_are_refused():
+    with pytest.raises(sp.LimitError, match="fewer draws"):
+        sp.Magnitude(draws=10**12).sample(np.eye(3))
 
 
 def test_result_holds_means_bands_and_mixing(panel):

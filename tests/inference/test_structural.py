@@ -1,11 +1,12 @@
 import numpy as np
 import pandas as pd
 import pytest
-import spillovers as sp
 from numpy.testing import assert_allclose, assert_array_equal
+from statsmodels.tsa.api import VAR as ReferenceVAR
+
+import spillovers as sp
 from spillovers.inference.structural import structural_bands
 from spillovers.plots.bands import band_panels
-from statsmodels.tsa.api import VAR as ReferenceVAR
 
 NAMES = ["A", "B", "C"]
 LINKS = np.array([[1, 0.3, 0.1], [0.5, 1, 0.2], [0.4, 0.3, 1]])
@@ -96,6 +97,11 @@ def test_unstable_windows_and_draws_are_kept_and_flagged():
 def test_bad_requests(panel, bands):
     with pytest.raises(sp.SettingError, match="No window ends on 1999"):
         bands.responses(date="1999-01-01")
+    with pytest.raises(sp.SettingError, match="No window ends on"):
+        bands.responses(date=["2001", "2002"])
+    for unfit in ({}, {"total": bands.spillovers().band()}):
+        with pytest.raises(sp.SettingError, match="index_plot"):
+            band_panels(unfit, ylabel="")
     with pytest.raises(sp.SettingError, match="Unknown series 'Z'"):
         bands.counterfactual("shocks", group=["Z"])
     with pytest.raises(sp.SettingError, match="RollingVAR"):

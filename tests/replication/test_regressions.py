@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+
 from spillovers.errors import DataError, SettingError
 from spillovers.replication.regressions import format_estimate, regress, regression_table
 
@@ -42,7 +43,7 @@ def test_table_counts_complete_rows_and_marks_significance(data):
     table = regression_table(fits)
     assert table["Obs."].tolist() == ["60", "59"]
     assert table.loc[("A", 1), "weight"] == ""
-    assert format_estimate(-0.144, -2.1, 0.03) == "-0.14** (2.10)"
+    assert format_estimate(-0.144, -2.1, 0.03) == "\N{MINUS SIGN}0.14** (2.10)"
 
 
 def test_bad_designs_are_named(data):

@@ -1,7 +1,7 @@
 """Magnitude restrictions: on impact, a shock moves its own market more than any other."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -100,6 +100,8 @@ class Magnitude(Identification):
             check_integer(setting, getattr(self, setting))
         check_range("level", self.level, 0, 100)
         object.__setattr__(self, "seed", resolve_seed(self.seed))
+        if not isinstance(self.leading, Collection):
+            raise SettingError(f"leading must be a list of names, not {self.leading!r}.")
         if isinstance(self.bounds, pd.DataFrame):
             pairs = self.bounds.stack().dropna().to_dict()
             object.__setattr__(self, "bounds", {k: v for k, v in pairs.items() if k[0] != k[1]})
@@ -128,13 +130,11 @@ class Magnitude(Identification):
 
     def sample(self, sigma: Any) -> Array:
         """`draws` admissible matrices [draw, N, N] for one covariance, a DataFrame or an array."""
-        table = pd.DataFrame(sigma)
-        values = table.to_numpy(dtype=float)
-        if len(values) != values.shape[1] or not np.allclose(values, values.T):
-            raise DataError("A covariance must be square, symmetric and free of missing values.")
-        self._warn_about_units(values[None], table.columns)
+        values, names = _checked_covariance(sigma)
+        check_memory(32 * self.draws * values.size, "Keeping these draws", "Use fewer draws.")
+        self._warn_about_units(values[None], names)
         rng = task_rng(resolve_seed(self.seed))
-        return self._draw(values[None], table.columns, self.draws, rng)[0]
+        return self._draw(values[None], names, self.draws, rng)[0]
 
     def spillovers(
         self, system: System, horizon: int, *, jobs: int = 1, scheduler: str | None = None
@@ -176,6 +176,7 @@ class Magnitude(Identification):
 
         `autocorrelation_time` is the number of draws that are worth an independent one, and should
         be well below `burn_in`. `r_hat` compares several chains, and should be below about 1.02.
+        The chains share a start, so neither figure can reveal a part of the set that none reaches.
         """
         check_integer("draws, to judge mixing,", self.draws, low=20)
         seeds = task_rng(resolve_seed(self.seed)).integers(
@@ -277,6 +278,29 @@ class Magnitude(Identification):
                 IdentificationWarning,
                 stacklevel=4,
             )
+
+
+def _checked_covariance(sigma: Any) -> tuple[Array, pd.Index]:
+    """The values and names of a covariance that a caller wrote down, judged in any units."""
+    try:
+        table = pd.DataFrame(sigma)
+        values = table.to_numpy(dtype=float)
+    except (TypeError, ValueError):
+        raise DataError("A covariance must be a square table of numbers.") from None
+    names = table.columns
+    if not 0 < len(values) == len(names) or not np.isfinite(values).all():
+        raise DataError("A covariance must be square, with no missing or infinite value.")
+    if set(table.index) == set(names) and not table.index.equals(names):
+        raise DataError("A covariance must list its rows in the order of its columns.")
+    if (still := diagonal(values) <= 0).any():
+        raise DataError(f"The variance of {listing(names[still])} is not positive.")
+    scale = np.sqrt(diagonal(values))
+    correlation = values / scale / scale[:, None]
+    if not np.allclose(correlation, correlation.T):
+        raise DataError("A covariance must be symmetric.")
+    if np.linalg.eigvalsh(correlation)[0] < -1e-8:
+        raise DataError("No data can have this covariance, because it has a negative eigenvalue.")
+    return values, names
 
 
 def _factors(sigma: Array, names: pd.Index) -> Array:

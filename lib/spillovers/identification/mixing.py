@@ -24,7 +24,7 @@ def autocorrelation_time(chain: Array) -> Array:
 def r_hat(chains: Array) -> Array:
     """Gelman and Rubin's ratio of all variation to that within half-chains, from [chain, draw, K].
 
-    It is near one when chains from different starts agree.
+    It is near one when the chains agree.
     """
     half = chains.shape[1] // 2
     halves = np.concatenate([chains[:, :half], chains[:, -half:]])

@@ -1,6 +1,6 @@
 """Medians and bands for impacts, responses, shock sizes and shares, from one bootstrap."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -200,7 +200,7 @@ class StructuralBands:
 
     def _position(self, date: Any) -> int:
         dates = self.system.dates
-        position = int(dates.get_indexer(pd.Index([date]))[0])
+        position = int(dates.get_indexer(pd.Index([date]))[0]) if isinstance(date, Hashable) else -1
         if position < 0:
             raise SettingError(
                 f"No window ends on {date}. The {len(dates):,} windows end from "

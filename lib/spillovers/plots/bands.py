@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from spillovers.checks import check_names
+from spillovers.errors import SettingError
 from spillovers.plots.paths import Events, mark_events, small_multiples
 
 
@@ -38,6 +39,13 @@ def band_panels(
             layout.setdefault("columns", len(choose(sources, 1)))
         return pd.DataFrame({f"{j} → {i}": frame[i, j] for i, j in pairs})
 
+    if not bands or any(
+        getattr(band, "columns", band.index).nlevels < 2 for band in bands.values()
+    ):
+        raise SettingError(
+            "Panels need at least one band over time or steps, with a column for each series or "
+            "pair. Draw the band of a total with index_plot."
+        )
     first = next(iter(bands.values()))
     medians = {name: panels(band["median"]) for name, band in bands.items()}
     ends = panels(first["lower"]), panels(first["upper"])

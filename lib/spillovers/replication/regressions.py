@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+
 from spillovers.errors import DataError, SettingError
 
 
@@ -98,4 +99,4 @@ def regression_table(regressions: Mapping[Any, Regression], digits: int = 2) -> 
 def format_estimate(coef: float, t_value: float, p_value: float, digits: int = 2) -> str:
     """One cell of a regression table."""
     stars = "*" * sum(bool(p_value < level) for level in (0.1, 0.05, 0.01))
-    return f"{coef:.{digits}f}{stars} ({abs(t_value):.2f})"
+    return f"{coef:z.{digits}f}{stars} ({abs(t_value):.2f})".replace("-", "\N{MINUS SIGN}")
