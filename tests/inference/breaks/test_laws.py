@@ -4,7 +4,7 @@ import pytest
 from spillovers import QuPerron
 from spillovers.inference.breaks import limit_law
 from spillovers.inference.breaks.intervals import argmax_quantile, argmax_tail
-from spillovers.inference.breaks.limit import _suprema, critical_value, p_value
+from spillovers.inference.breaks.limit import _suprema, critical_value, p_value, weighted_draws
 
 
 def test_limit_law_gives_bai_and_perrons_values():
@@ -39,6 +39,14 @@ def test_critical_value_and_p_value_agree(count):
     draws = np.random.default_rng(count).normal(size=count)
     for statistic in np.linspace(0, 4, 200):
         assert (statistic > critical_value(draws, 0.05)) == (p_value(statistic, draws) <= 0.05)
+
+
+@pytest.mark.parametrize("count", [19, 39, 99])
+def test_wdmax_has_its_exact_size_with_few_draws(count):
+    # Under the null any of the values could be the observed one, and 5% of them must reject.
+    values = np.random.default_rng(count).chisquare([10, 20, 30], (count + 1, 3))
+    tests = (weighted_draws(row, np.delete(values, k, 0), 0.05) for k, row in enumerate(values))
+    assert sum(p_value(*test) <= 0.05 for test in tests) == (count + 1) // 20
 
 
 def test_argmax_law():

@@ -34,8 +34,9 @@ def test_a_new_covariance_does_not_pass_for_new_coefficients(regimes, settings):
     for seed in range(40):
         y = regimes((90, 0.5, 1.0), (30, 0.5, 2 * np.eye(3) + 1.5), n=3, seed=seed)
         model = QuPerron(y, trim=0.2, **settings)
-        for method in found:
-            found[method] += len(model.test(39, method=method, brief=True, seed=seed).breaks) > 0
+        found["bootstrap"] += model.finds_break(39, seed=seed)
+        found["limit"] += len(model.test(39, method="limit", brief=True, seed=seed).breaks) > 0
+
     assert found["bootstrap"] <= 5  # Two are expected.
     assert found["limit"] > 10 or "source" in settings
 
@@ -224,3 +225,15 @@ def test_a_brief_test_reaches_the_same_decision(regimes):
     full, brief = model.test(19), model.test(19, brief=True)
     assert brief.breaks.equals(full.breaks) and len(brief.breaks) == 1
     assert brief.table.equals(full.table[:5])
+
+
+@pytest.mark.parametrize("settings", [{}, {"source": "A"}, {"change": "both"}])
+def test_stopping_early_never_changes_the_answer(regimes, settings):
+    answers = set()
+    for seed in range(8):
+        y = regimes((50, 0.4, 1.0), (50, np.array([[0.4, 0], [0.1 * seed, 0.4]]), 1.0), seed=seed)
+        model, how = QuPerron(y, trim=0.3, **settings), {"significance": 20, "seed": seed}
+        answers.add(
+            (model.finds_break(29, **how), len(model.test(29, brief=True, **how).breaks) > 0)
+        )
+    assert answers == {(True, True), (False, False)}

@@ -14,9 +14,14 @@ from spillovers.inference.breaks.partitions import Grid
 from spillovers.parallel import Seed, resolve_seed, run_tasks, task_rng
 
 
+def tail_count(draws: int, size: float) -> int:
+    """A test fails to reject once this many of its draws reach the statistic."""
+    return max(1, int(size * (draws + 1) + 1e-9))
+
+
 def critical_value(draws: Array, size: float) -> Array:
     """The value that a statistic must exceed for its `p_value` to be at most `size`."""
-    return np.asarray(np.sort(draws, axis=0)[-max(1, int(size * (len(draws) + 1) + 1e-9))])
+    return np.asarray(np.sort(draws, axis=0)[-tail_count(len(draws), size)])
 
 
 def p_value(statistic: float, draws: Array) -> float:
@@ -24,9 +29,23 @@ def p_value(statistic: float, draws: Array) -> float:
     return float((1 + np.sum(draws >= statistic)) / (len(draws) + 1))
 
 
-def weighted_maximum(statistics: Array, critical: Array) -> Array:
+def _weighted_maximum(statistics: Array, critical: Array) -> Array:
     """WDmax: the largest over m of statistic(m) c(1) / c(m), along the last axis."""
     return np.asarray((statistics * (critical[0] / critical)).max(axis=-1))
+
+
+def weighted_draws(observed: Array, draws: Array, size: float) -> tuple[float, Array]:
+    """WDmax of the `observed` statistics [m] and of their draws [D, m].
+
+    The observed ones are weighted by critical values that they had no part in, so each draw is
+    too: by those of the other draws and the observed. Otherwise a test with few draws would
+    reject too often, 7% for 5% with 39.
+    """
+    pooled, count = np.vstack([observed, draws]), tail_count(len(draws), size)
+    below, critical = np.sort(pooled, axis=0)[[-count - 1, -count]]
+    of_others = np.where(pooled >= critical, below, critical)
+    values = (pooled * (of_others[0, 0] / of_others)).max(axis=1)
+    return float(values[0]), values[1:]
 
 
 @njit(cache=True, fastmath=True)
@@ -90,7 +109,7 @@ class LimitLaw:
         size = check_range("significance", significance, 0, 100) / 100
         critical = critical_value(self.draws, size)
         values = {f"supLR({m})": value for m, value in enumerate(critical, 1)}
-        values["WDmax"] = critical_value(weighted_maximum(self.draws, critical), size)
+        values["WDmax"] = critical_value(_weighted_maximum(self.draws, critical), size)
         for m in range(2, len(critical) + 1):
             values[f"SEQ({m}|{m - 1})"] = critical_value(
                 self.draws[:, 0], 1 - (1 - size) ** (1 / m)

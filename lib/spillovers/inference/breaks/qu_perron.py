@@ -221,13 +221,8 @@ class QuPerron:
         in the draws alike, and may fall short of those of `search`.
         """
         calibration = Calibration.check(method, draws, significance, seed, jobs, scheduler)
-        model = self._model
-        grid = replace(self._grid, step=-(-model.rows // _CANDIDATES))
-        sequence = Sequence(model, self._pooled, grid, calibration)
-        most = min(self.max_breaks, grid.most_breaks)
+        sequence, most = self._sequence(calibration)
         robust = self.change == "coefficients" and method == "bootstrap"
-        self._warn_of_size(sequence)
-
         fits: dict[int, BreakFit] = {}
 
         def estimate(edges: Rows) -> Rows:
@@ -244,7 +239,25 @@ class QuPerron:
         if accepted := int(table.rejects[steps].cumprod().sum()):
             estimate(found[accepted - 1])
         fit = fits[accepted] if accepted else self.at([])
-        return BreakTests(table, fit, significance, method, grid.step)
+        return BreakTests(table, fit, significance, method, sequence.grid.step)
+
+    def finds_break(self, draws: int = 499, *, significance: float = 5, seed: Seed = 0) -> bool:
+        """Whether `test` would accept any break, for simulation studies.
+
+        The answer is the same, but the bootstrap stops as soon as it can no longer reject.
+        """
+        calibration = Calibration.check("bootstrap", draws, significance, seed, 1, None)
+        sequence, most = self._sequence(calibration)
+        found = sequence.rejects(self.change == "coefficients", most)
+        _warn_of_convergence(sequence.converged)
+        return found
+
+    def _sequence(self, calibration: Calibration) -> tuple[Sequence, int]:
+        """The tests on their grid of dates, and the most breaks that they look for."""
+        grid = replace(self._grid, step=-(-self._model.rows // _CANDIDATES))
+        sequence = Sequence(self._model, self._pooled, grid, calibration)
+        self._warn_of_size(sequence)
+        return sequence, min(self.max_breaks, grid.most_breaks)
 
     def _robust_fit(self, guess: Rows) -> BreakFit:
         weighted, best = robust_dates(self._model, guess, self._grid)
@@ -276,7 +289,7 @@ class QuPerron:
                     f"{self._grid.shortest} rows. The limit law then finds breaks that are not "
                     "there; use the bootstrap.",
                     SettingWarning,
-                    stacklevel=3,
+                    stacklevel=4,
                 )
             return
         root = float(largest_root(model.by_lag(sequence.null(0, model.rows).coefs)))
@@ -285,7 +298,7 @@ class QuPerron:
                 f"The series are close to a unit root (largest root {root:.3f} after correcting "
                 "the bias), where break tests reject too often. Test their changes as well.",
                 DataWarning,
-                stacklevel=3,
+                stacklevel=4,
             )
 
 

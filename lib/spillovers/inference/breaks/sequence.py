@@ -1,6 +1,6 @@
 """The order of testing: any break at all (WDmax), then one more at a time (SEQ)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import pairwise
@@ -11,7 +11,13 @@ from spillovers.arrays import Array
 from spillovers.checks import check_choice, check_integer, check_range
 from spillovers.errors import EstimationError, SettingError
 from spillovers.inference.breaks.likelihood import ESTIMATE_BUDGET, TEST_BUDGET, Likelihood
-from spillovers.inference.breaks.limit import critical_value, limit_law, p_value, weighted_maximum
+from spillovers.inference.breaks.limit import (
+    critical_value,
+    limit_law,
+    p_value,
+    tail_count,
+    weighted_draws,
+)
 from spillovers.inference.breaks.partitions import Grid
 from spillovers.inference.breaks.regression import Regression
 from spillovers.inference.breaks.resample import NullModel, fit_null
@@ -21,6 +27,8 @@ from spillovers.parallel import Seed, resolve_seed, run_tasks, task_rng
 
 # Draws a task. It is fixed, so that the numbers do not depend on the workers.
 _CHUNK = 25
+# Draws between two looks at whether a test can still reject.
+_FEW = 3
 Row = tuple[float, float, float]
 """A test's statistic, critical value and p-value."""
 
@@ -59,10 +67,18 @@ class Calibration:
         self, statistic: Callable[[Array, Array], Array], null: NullModel, key: int
     ) -> Array:
         """`statistic(y, x)` of stacked samples from `null`; `key` names their random stream."""
-        tasks = [(i, min(_CHUNK, self.draws - i)) for i in range(0, self.draws, _CHUNK)]
-        work = partial(_draw, statistic, null, self.seed, key)
+        work, tasks = partial(_draw, statistic, null, self.seed, key), self._tasks()
         parts = run_tasks(work, tasks, jobs=self.jobs, scheduler=self.scheduler, label="Bootstrap")
         return np.concatenate(list(parts))
+
+    def samples(self, null: NullModel, key: int) -> Iterator[tuple[Array, Array]]:
+        """The samples of `bootstrap`, a few at a time, for a caller that may stop early."""
+        for task in self._tasks():
+            y, x = _samples(null, self.seed, key, task)
+            yield from ((y[i : i + _FEW], x[i : i + _FEW]) for i in range(0, len(y), _FEW))
+
+    def _tasks(self) -> list[tuple[int, int]]:
+        return [(i, min(_CHUNK, self.draws - i)) for i in range(0, self.draws, _CHUNK)]
 
     def limit(self, parameters: int, grid: Grid, breaks: int) -> Array:
         """Draws of the limit law, on as many points as the test has."""
@@ -82,6 +98,10 @@ class Calibration:
         return float(statistic), critical, p_value(statistic, draws)
 
 
+def _samples(null: NullModel, seed: int, key: int, task: tuple[int, int]) -> tuple[Array, Array]:
+    return null.draw(task[1], task_rng(seed, key, 1, task[0]))
+
+
 def _draw(
     statistic: Callable[[Array, Array], Array],
     null: NullModel,
@@ -89,7 +109,7 @@ def _draw(
     key: int,
     task: tuple[int, int],
 ) -> Array:
-    return statistic(*null.draw(task[1], task_rng(seed, key, 1, task[0])))
+    return statistic(*_samples(null, seed, key, task))
 
 
 def _robust(null: NullModel, grid: Grid, breaks: int, y: Array, x: Array) -> Array:
@@ -153,12 +173,37 @@ class Sequence:
                 int(self.model.changing.sum()) + covariances, grid, breaks
             )
         null = self.null(start, end)
-        statistic = (
-            partial(_robust, null) if robust else partial(_plain, null.regression, self.pooled)
-        )
-        return self.calibration.bootstrap(
-            partial(statistic, grid, breaks), null, self._key(start, end)
-        )
+        statistic = self._statistic(robust, null, breaks)
+        return self.calibration.bootstrap(statistic, null, self._key(start, end))
+
+    def _statistic(
+        self, robust: bool, null: NullModel, breaks: int
+    ) -> Callable[[Array, Array], Array]:
+        grid = replace(self.grid, rows=null.regression.rows)
+        if robust:
+            return partial(_robust, null, grid, breaks)
+        return partial(_plain, null.regression, self.pooled, grid, breaks)
+
+    def _any_break(self, observed: Array, draws: Array) -> tuple[Row, list[Row]]:
+        """WDmax, and the test of each number of breaks."""
+        singles = [self.calibration.row(value, draws[:, m]) for m, value in enumerate(observed)]
+        weighted = weighted_draws(observed, draws, self.calibration.size)
+        return self.calibration.row(*weighted), singles
+
+    def rejects(self, robust: bool, breaks: int) -> bool:
+        """Whether the bootstrap's WDmax rejects, from no more draws than it takes to know."""
+        calibration, rows = self.calibration, self.grid.rows
+        observed, null = self._observe(robust, 0, rows, breaks)[0], self.null(0, rows)
+        statistic, parts = self._statistic(robust, null, breaks), []
+        left = tail_count(calibration.draws, calibration.size)
+        for y, x in calibration.samples(null, self._key(0, rows)):
+            parts.append(statistic(y, x))
+            # A draw that is ahead at every number of breaks is ahead whatever the weights.
+            left -= int((parts[-1] >= observed).all(axis=1).sum())
+            if left <= 0:
+                return False
+        value, critical, _ = self._any_break(observed, np.concatenate(parts))[0]
+        return value > critical
 
     def run(
         self, robust: bool, breaks: int, refine: Callable[[Rows], Rows], brief: bool = False
@@ -173,12 +218,9 @@ class Sequence:
         prefix, name = ("robust ", "sup") if robust else ("", "supLR")
         observed, found = self._observe(robust, 0, rows, breaks)
         draws = self._draws(robust, 0, rows, breaks)
-        singles = [calibration.row(value, draws[:, m]) for m, value in enumerate(observed)]
-        critical = np.array([row[1] for row in singles])
-        statistic = float(weighted_maximum(observed, critical))
-        table = {f"{prefix}WDmax": calibration.row(statistic, weighted_maximum(draws, critical))}
-        table |= {f"{prefix}{name}({m})": row for m, row in enumerate(singles, 1)}
-        row = table[f"{prefix}WDmax"]
+        row, singles = self._any_break(observed, draws)
+        table = {f"{prefix}WDmax": row}
+        table |= {f"{prefix}{name}({m})": single for m, single in enumerate(singles, 1)}
         for m in range(2, breaks + 1):
             if brief and row[0] <= row[1]:
                 break
