@@ -1,10 +1,6 @@
 """The papers that a report asks its reader to cite."""
 
 CITATIONS = {
-    "bai_lumsdaine_stock_1998": (
-        "Bai, J., R. L. Lumsdaine and J. H. Stock (1998). Testing for and dating common breaks in "
-        "multivariate time series. Review of Economic Studies 65(3), 395–432."
-    ),
     "bai_perron_1998": (
         "Bai, J. and P. Perron (1998). Estimating and testing linear models with multiple "
         "structural changes. Econometrica 66(1), 47–78."
