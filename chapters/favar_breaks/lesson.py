@@ -26,7 +26,7 @@ page = Page()
 # y_t = c + A_1 y_{t-1} + u_t, \qquad u_t = B \varepsilon_t ,
 # $$ (cv-var)
 #
-# where the shocks $\varepsilon_t$ are independent with variance one, and the errors $u_t$ have covariance $\Sigma = BB'$. The matrix $A_1$ is the *transmission*: how yesterday's move in one market passes to another today.
+# where the shocks $\varepsilon_t$ are independent with variance one, and the errors $u_t$ have covariance $\Sigma = BB'$. The vector $y_t$ holds the three markets, and $c$ is a constant. The matrix $A_1$ is the *transmission*: how yesterday's move in one market passes to another today.
 #
 # We simulate 400 days, with a crisis in the first market after day 200. In one world its shocks triple, and $A_1$ stays as it was. In the other its shocks keep their size, and its effect on the other two markets triples.
 
@@ -62,7 +62,7 @@ page.figure(
 #
 # ## Finding breaks
 #
-# Write the VAR as a regression, $y_t = \Gamma x_t + u_t$, where $x_t$ holds the constant and the lags. With $m$ breaks the $T$ rows fall into $m + 1$ *regimes*. Regime $j$ has $T_j$ rows, and its own $\Gamma_j$ and $\Sigma_j$.
+# Write the VAR as a regression, $y_t = \Gamma x_t + u_t$, where $x_t$ holds a one and the lags, and $\Gamma$ their coefficients. With $m$ breaks the $T$ rows fall into $m + 1$ *regimes*. Regime $j$ has $T_j$ rows, and its own $\Gamma_j$ and $\Sigma_j$.
 #
 # Fit each regime by least squares, and let $\hat\Sigma_j$ be its residual covariance. Let $\hat\Sigma_0$ be that of one fit to the whole sample. With normal errors, twice the gain in log-likelihood from the breaks is
 #
@@ -72,13 +72,13 @@ page.figure(
 #
 # where $|\cdot|$ is the determinant. We do not know the dates, so {cite:t}`qu2007` take those that make $LR$ largest, and call the maximum supLR($m$). Each regime must hold at least a fraction of the rows, the *trimming*. A break is dated by the last row of the earlier regime.
 #
-# Three breaks in 400 rows can be placed in hundreds of thousands of ways. But {eq}`cv-lr` is a sum over regimes, so the best way to reach a row with $m$ breaks is the best way to reach some earlier row with $m - 1$, plus one more regime. With $C(a, b)$ the term $T_j \log |\hat\Sigma_j|$ for the rows after $a$ up to $b$,
+# Even so, three breaks in 400 rows can be placed in hundreds of thousands of ways. But {eq}`cv-lr` is a sum over regimes, so the best way to reach a row with $m$ breaks is the best way to reach some earlier row with $m - 1$, plus one more regime. Let $C(a, b)$ be the cost $T_j \log |\hat\Sigma_j|$ of a regime from row $a + 1$ to row $b$, and $V_m(b)$ the lowest total cost of the first $b$ rows with $m$ breaks. Then
 #
 # $$
 # V_m(b) = \min_a \, \{ V_{m-1}(a) + C(a, b) \}, \qquad V_0(b) = C(0, b) .
 # $$ (cv-bellman)
 #
-# This is *dynamic programming*. It finds the exact optimum, and fits each stretch of rows only once.
+# So supLR($m$) is $C(0, T) - V_m(T)$. This is *dynamic programming*. It finds the exact optimum, and fits each stretch of rows only once.
 
 
 # %%
@@ -114,8 +114,8 @@ assert np.isclose(statistic, library.statistic) and dates == library.rows
 #
 # The testing goes in two steps, after {cite:t}`bai1998multiple`.
 #
-# 1. **Is there any break?** Scale each supLR($m$) by $c_1 / c_m$, where $c_m$ is its critical value, so that all are on one footing. The largest is called WDmax.
-# 2. **Is there one more?** Given $l$ breaks, test each regime for a further one. The largest of these statistics is SEQ($l+1 | l$). Stop at the first that does not reject. In this library the shortest regime stays the same number of rows at each step.
+# 1. **Is there any break?** More breaks always fit better, so scale each supLR($m$) by $\kappa_1 / \kappa_m$, where $\kappa_m$ is its critical value. The largest of these is the *weighted double maximum*, WDmax.
+# 2. **Is there one more?** Given $l$ breaks, test each regime for a further one. The largest of these is the *sequential* statistic, SEQ($l+1 | l$). Stop at the first that does not reject. In this library the shortest regime stays the same number of rows at each step.
 #
 # A maximum over dates is not chi-squared. In long samples it follows a *limit law* that depends only on the trimming and on the number of changing parameters, and which `sp.limit_law` simulates.
 #
@@ -137,9 +137,9 @@ assert np.isclose(statistic, library.statistic) and dates == library.rows
 #
 # which is what its own coefficients explain and the common ones do not. Triple the shocks and both terms rise alike. Each $g_j$ is scaled to the same mean and variance whatever the regime's length, and dynamic programming maximises their sum.
 #
-# **It takes critical values from a bootstrap.** New samples are built from the model without breaks. Each row of residuals stays on its date and gets a random sign, so every sample has the same crisis in its volatility, and no contagion. Least squares understates persistence, which would make the critical values too low. So the coefficients are first corrected for that bias, as in {cite:t}`kilian1998`, and rid of some of their noise.
+# **It takes critical values from a bootstrap.** New samples are built from the model without breaks. Each row of residuals stays on its date and gets a random sign, so every sample has the same crisis in its volatility, and no contagion. Least squares understates persistence, which would make the critical values too low. So the coefficients are first corrected for that bias, as in {cite:t}`kilian1998`, and shrunk a little toward a model in which all markets behave alike.
 #
-# This statistic is the library's own variant of Qu and Perron's. Their plain likelihood ratios are reported beside it.
+# This statistic is the library's own variant of Qu and Perron's. Its maximum for $m$ breaks is called robust sup($m$). Their plain likelihood ratios are reported beside it.
 
 # %%
 tests = {name: sp.QuPerron(y, lags=1, max_breaks=2).test(draws=199) for name, y in worlds.items()}
@@ -147,7 +147,7 @@ tests = {name: sp.QuPerron(y, lags=1, max_breaks=2).test(draws=199) for name, y 
 # %% tags=["hide-input"]
 for name, result in tests.items():
     page.table(
-        result.table.rename(columns=lambda column: column.replace("_", " ")),
+        result.table.rename(columns=lambda column: column.replace("_", " ")).rename_axis(None),
         "Table 1",
         f"Tests for a change in coefficients. {name}: the number of breaks accepted is {len(result.breaks)}.",
         decimals={"p value": 3},
@@ -155,7 +155,9 @@ for name, result in tests.items():
     )
 
 # %% [markdown]
-# The test tells the two worlds apart. One sample can be lucky, so we repeat the experiment, and add a world in which all three markets turn turbulent for the last fifth of the sample.
+# Read the rows that decide, from the top. The robust test accepts no break in the world of larger shocks, and one in the world of contagion. The plain WDmax is fooled by the larger shocks, with a p-value of {eval}`f"{tests['Larger shocks'].table.p_value['WDmax']:.2f}"`.
+#
+# One sample can be lucky, so we repeat the experiment, and add a world in which all three markets turn turbulent for the last fifth of the sample.
 
 
 # %%
@@ -170,6 +172,7 @@ designs = {
     "All shocks quadruple, late": late_storm,
     "Contagion": lambda seed: simulate(effect=0.9, rows=200, seed=seed),
 }
+# Three equations have 12 coefficients, and the covariance adds 6 parameters.
 limit = {q: sp.limit_law(q, 0.15, steps=200).critical_values()["supLR(1)"] for q in (12, 18)}
 
 
@@ -178,7 +181,7 @@ def rejects(y, seed):
     return {
         "Everything, limit law": sp.QuPerron(y, change="both").search(1).statistic > limit[18],
         "Coefficients, limit law": model.search(1).statistic > limit[12],
-        "Coefficients, robust": len(model.test(39, brief=True, seed=seed).breaks) > 0,
+        "Coefficients, robust": model.finds_break(39, seed=seed),
     }
 
 
@@ -197,7 +200,7 @@ page.table(
 )
 
 # %% [markdown]
-# A test of contagion should stay near 5 in the first three rows, give or take 3 points of simulation noise. The test of everything always fires when shocks grow. The plain test of coefficients sees contagion in {eval}`f"{rates.iloc[2, 1]:.0f}"`% of the late storms, and the robust one in {eval}`f"{rates.iloc[2, 2]:.0f}"`%. The {doc}`replication <replication>` repeats this with ten series, where the limit law fails almost every time.
+# A test of contagion should stay near 5 in the first three rows, though with so few samples anything up to 12 may be chance. The test of everything always fires when shocks grow. The plain test of coefficients sees contagion in {eval}`f"{rates.iloc[2, 1]:.0f}"`% of the late storms, and the robust one in {eval}`f"{rates.iloc[2, 2]:.0f}"`%. The {doc}`replication <replication>` repeats this with ten series, where the limit law fails even when nothing changes.
 #
 # ## Reading a break
 #
@@ -221,11 +224,13 @@ page.figure(
 # %% [markdown]
 # The interval runs from row {eval}`fit.table.lower[1]` to row {eval}`fit.table.upper[1]`. It spans the dates whose likelihood is close to the best, after {cite:t}`eo2015`, with a wider margin when much of the fit is noise.
 #
-# If you suspect one market, `source="Source"` tests its effect on the others alone. Fewer coefficients give the test more power (Exercise 2). For a single break that all equations share, `sp.bls_test` gives the older test of {cite:t}`bai1998common`.
+# If you suspect one market, `source="Source"` tests its effect on the others alone. Fewer coefficients give the test more power (Exercise 2).
+#
+# For a single break that all equations share, `sp.bls_test` gives the older test of {cite:t}`bai1998common`. At each date it measures the gap between the coefficients before and after by a Wald statistic, and keeps the largest.
 #
 # ## Common factors
 #
-# Markets also move together because they share news. A *factor model* writes each standardised series as
+# Markets also move together because they share news. A *factor model* writes series $i$, scaled to mean zero and variance one, as
 #
 # $$
 # z_{it} = \lambda_i' f_t + e_{it} ,
@@ -256,7 +261,7 @@ page.figure(
 # %% [markdown]
 # A *factor-augmented VAR*, or FAVAR, adds the estimated factors to the VAR as further series {cite:p}`bernanke2005`. The idea is to let a small model draw on a wide panel.
 #
-# If the factor is made from the model's own series, it is a weighted sum $f_t = w' y_t$. Its lags add nothing to the lags of $y_t$, its error is $w' u_t$, and the joint covariance is singular. The library fits the VAR to $y_t$ and derives the factor's equation from it. Compare the two cases for four of our 20 markets.
+# If the factor is made from the model's own series, it is a weighted sum $f_t = \omega' y_t$. Its lags add nothing to the lags of $y_t$, its error is $\omega' u_t$, and the joint covariance is *singular*: it has no inverse. The library fits the VAR to $y_t$ and derives the factor's equation from it. Compare the two cases for four of our 20 markets.
 
 # %%
 four = wide.iloc[:, :4]
@@ -325,9 +330,7 @@ formula = calm * np.sqrt(9 / (1 + 8 * calm**2))
 def power(source):
     data = (simulate(effect=0.6, rows=200, seed=seed) for seed in range(30))
     models = (sp.QuPerron(y, max_breaks=1, source=source) for y in data)
-    return 100 * np.mean(
-        [len(model.test(39, brief=True, seed=seed).breaks) for seed, model in enumerate(models)]
-    )
+    return 100 * np.mean([model.finds_break(39, seed=seed) for seed, model in enumerate(models)])
 
 
 broad, narrow = power(None), power("Source")

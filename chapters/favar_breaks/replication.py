@@ -5,12 +5,12 @@
 #
 # ## The verdict
 #
-# **The spillover tables hold on our substitute data. The three episodes of contagion do not.**
+# **The main spillover tables hold on our substitute data. The three episodes of contagion do not.**
 #
 # - The index is {eval}`full.total` against a published 59, and Spain, Italy and Belgium send the most, as the paper says. But the factor adds no information: it is made from the same spreads, and the shares among the countries are exactly those of a plain VAR.
 # - We do not recover Tables 3 to 5. Two of our three weekly dates fall within a week of published ones, but the statistics, the critical values and the changes in coefficients all differ.
-# - With 10 series and 160 weeks, the usual asymptotic test finds a break in nearly every sample that has none. With critical values from a bootstrap, the covariance clearly breaks, and the weekly coefficients do not (p = {eval}`f"{survivors['p-value']['Weekly: coefficients']:.2f}"`). That supports the paper's main message, larger shocks more than contagion, and leaves its exceptions unproven.
-# - Two results that differ have a likely explanation. The break of 26 September 2008 returns to the day when the covariance may break too, and Table A.2 returns when the factor is simply subtracted from each spread.
+# - With 10 series and about 160 weeks, the usual asymptotic test finds a break in most samples that have none. With critical values from a bootstrap, the covariance clearly breaks, and we find no break in the weekly coefficients (p = {eval}`f"{survivors['p-value']['Weekly: coefficients']:.2f}"`). That supports the paper's main message, larger shocks more than contagion, and leaves its exceptions unproven. Only the Irish one, in December 2010, has borderline support (p = {eval}`f"{survivors['p-value']['Daily: effect of Ireland']:.2f}"`).
+# - Two results that differ have a likely explanation. We get the paper's date of 26 September 2008 exactly if the covariance may break too. And we come close to Table A.2 if the factor is simply subtracted from each spread.
 
 # %% tags=["hide-input"]
 import warnings
@@ -57,14 +57,17 @@ groups = {
 }
 euro = ["AT", "FI", "NL", "FR", "BE", "ES", "IT", "GR", "PT", "IE"]
 countries = ["CZ", "PL", "HU", *euro, "DK", "SE", "UK"]
-
 yields = sp.datasets.load_yields()
+
+# %% tags=["hide-input"]
 if any(page.has([name]) for name in [*countries, "DE"]):
     if absent := [name for name in [*countries, "DE"] if not page.has([name])]:
         raise sp.DataError(f"Your file has some of the yields, but lacks {', '.join(absent)}.")
     yields = page.supplied[[*countries, "DE"]].assign(US=yields["US"])
 if page.has(["US"]):
     yields = yields.assign(US=page.supplied["US"])
+
+# %%
 controls = pd.concat([sp.datasets.load_eonia(), sp.datasets.load_vix()], axis=1, sort=True)
 panel = yields[[*countries, "DE", "US"]].join(controls).loc["2000-05":"2012-02-06"].dropna()
 spreads = panel[countries].sub(panel["DE"], axis=0)
@@ -150,7 +153,7 @@ page.judge(
 )
 
 # %% [markdown]
-# Our criterion is {eval}`f"{partials[3]:.4f}"` with three factors and {eval}`f"{partials[4]:.4f}"` with four, so four win narrowly. The loadings correlate {eval}`f"{loadings.stack().corr(page.published('cv-table-1').stack()):.2f}"` with the published ones. The table fails its rule all the same, because many loadings on the second and third factors are small, and 20% of a small number is a narrow target.
+# The mean squared partial correlation is {eval}`f"{partials[3]:.4f}"` with three factors and {eval}`f"{partials[4]:.4f}"` with four, so four win narrowly. The loadings correlate {eval}`f"{loadings.stack().corr(page.published('cv-table-1').stack()):.2f}"` with the published ones. The table fails its rule all the same, because many loadings on the second and third factors are small, and 20% of a small number is a narrow target.
 #
 # Two footnotes check the factors. Footnote 9 takes spreads over the United States, so that Germany can enter. Footnote 10 splits the sample at the start of 2010, and tries other methods, which it does not name.
 
@@ -195,7 +198,7 @@ page.judge(
 )
 
 # %% [markdown]
-# In spreads over the United States, the first factor correlates {eval}`f"{with_us['DE']:.2f}"` with Germany's, and {eval}`f"{with_us.max():.2f}"` with that of {eval}`with_us.idxmax()`. Germany is a fair proxy for it, but not the closest.
+# In spreads over the United States, the first factor correlates {eval}`f"{with_us['DE']:.2f}"` with Germany's, and {eval}`f"{with_us['FR']:.2f}"` with France's. Germany is a fair proxy for it, but not the closest.
 #
 # ## The spillover tables
 #
@@ -211,14 +214,20 @@ results = {
 full, plain, defactored = results.values()
 
 # %% tags=["hide-input"]
-models = {"2": "The FAVAR", "A.1": "The VAR without a factor", "A.2": "The de-factored spreads"}
+models = {
+    "2": "The FAVAR with its factor F",
+    "A.1": "The VAR without a factor",
+    "A.2": "The de-factored spreads",
+}
+short = {"index": {"factor 1": "F"}, "columns": {"factor 1": "F"}}
 for number, result in results.items():
     page.table(
-        result.summary(),
+        result.summary().rename(**short),
         f"Table {number}",
         f"{models[number]}, in percent, with published cells in brackets. Rows receive and columns send. Net is sent "
         f"less received, the opposite of the paper's sign. The index, in the corner, is {result.total:.1f}.",
-        published=page.published(f"cv-table-{number.replace('A.', 'a')}"),
+        decimals=0,
+        published=page.published(f"cv-table-{number.replace('A.', 'a')}").rename(**short),
         tab=f"Table {number}",
     )
 
@@ -407,7 +416,7 @@ page.judge("cv-greece-2011", flare.add_prefix("rise, "), holds=(flare > 0).all()
 page.judge("cv-greece-twins", alike, holds=alike >= 0.9)
 
 # %% [markdown]
-# Greece matters most to its neighbours from 2007 until its first programme. The shares before 2007 deserve little trust. Until mid-2006, daily changes in our Greek and French yields correlate only {eval}`f"{early['GR']:.2f}"` and {eval}`f"{early['FR']:.2f}"` with Germany's, against {eval}`f"{early['NL']:.2f}"` for the Dutch. They were probably quoted at another hour, and spreads that share such an error look linked.
+# Greece matters most to the rest of the periphery from 2007 until its first programme. The shares before 2007 deserve little trust. Until mid-2006, daily changes in our Greek and French yields correlate only {eval}`f"{early['GR']:.2f}"` and {eval}`f"{early['FR']:.2f}"` with Germany's, against {eval}`f"{early['NL']:.2f}"` for the Dutch. They were probably quoted at another hour, and spreads that share such an error look linked. That may be why Greece then seems to send so much to the opt-outs.
 #
 # ### Other settings
 #
@@ -439,7 +448,7 @@ page.judge("cv-robust", similar, holds=min(similar.values()) >= 0.9)
 #
 # ## The break of 2008
 #
-# The paper first tests the whole sample for one break, after {cite:t}`bai1998common`, with 5% trimming and a correction for changing volatility. We use their Wald statistic, with a covariance for each side of the break. The factor can be left out, since it adds nothing to the regressors.
+# The paper first tests the whole sample for one break, after {cite:t}`bai1998common`, with 5% trimming and a correction for changing volatility. We use that test's Wald statistic, with a covariance for each side of the break. The factor can be left out, since it adds nothing to the regressors.
 
 # %%
 settings = {"lags": 2, "exog": controls, "trim": 0.05, "method": "limit", "draws": 1999}
@@ -478,7 +487,7 @@ likeliest = (
 # %% [markdown]
 # There is a break, but its date is {eval}`common.date`, two days before our yields change vendor. Our splice has put a small peak on a broad hump. Without the splice the test picks {eval}`checks['Our panel, from August 2006'].date` on the later rows, and {eval}`checks['Eurostat alone'].date` on Eurostat's yields.
 #
-# The 90% interval runs from {eval}`common.interval[0]` to {eval}`common.interval[1]`, where the paper's spans almost three months. With so flat a hump, that precision is false. We return to such intervals below.
+# Our 90% interval holds {eval}`len(spreads.loc[slice(*common.interval)])` trading day, where the paper's spans almost three months. With so flat a hump, that precision is false. We return to such intervals below.
 #
 # The paper calls its statistic a likelihood ratio, and does not spell out its correction. It may be a likelihood with a covariance for each side, set against one covariance throughout. That statistic peaks on **{eval}`likeliest`**, the published date to the day, so it is probably the paper's. But it counts a rise in volatility as a break, and so does not date a change in transmission alone. It stands here as a diagnosis, and the verdict stays with the test of coefficients.
 #
@@ -534,7 +543,7 @@ def show(number, sample, sums, claims):
     tests = asymptotic[number].table[["statistic", "critical_value"]]
     tests = tests[~tests.index.str.startswith("supLR")]
     page.table(
-        tests.rename(columns={"critical_value": "critical value"}),
+        tests.rename(columns={"critical_value": "critical value"}).rename_axis(None),
         f"Table {number}, tests",
         f"{sample} Critical values at 5% from the limit law, and published values in brackets.",
         decimals=2,
@@ -547,7 +556,7 @@ def show(number, sample, sums, claims):
         [page.published(claim) for claim in claims], columns=["lower", "upper"]
     )
     page.table(
-        found[number].table,
+        found[number].table.rename_axis(None),
         f"Table {number}, dates",
         f"The best dates for the paper's number of breaks, with 90% intervals. The likelihood ratio is "
         f"{found[number].statistic:.0f} at ours, and {given[number].statistic:.0f} at the paper's, which are in brackets.",
@@ -614,7 +623,7 @@ other_readings(weekly, 3)
 # %% [markdown]
 # The published critical values cannot be those of this test. With 165 changing parameters, the statistic exceeds 165 on average even when nothing changes. Qu and Perron approximate critical values by formulas that hold for up to ten parameters, and using them far beyond that range may be the cause.
 #
-# The sums of coefficients are too noisy to read. At the paper's three dates their totals across markets have standard errors of {eval}`list(reading.standard_error)`, far more than any published entry. The note to Table 3 sums by source, as we do, while the text reads the rows as receivers. Our sums correlate {eval}`f"{agreement(3, 'source'):.2f}"` with the published ones by source, and {eval}`f"{agreement(3, 'receiver'):.2f}"` by receiver. The text also says that Greece's coefficients rise in March 2010, where the table's entry for Greece is negative.
+# The sums of coefficients are too noisy to read. At the paper's three dates their totals across markets have standard errors of {eval}`list(reading.standard_error)`, each larger than any published entry. The note to Table 3 sums by source, as we do, while the text reads the rows as receivers. Our sums correlate {eval}`f"{agreement(3, 'source'):.2f}"` with the published ones by source, and {eval}`f"{agreement(3, 'receiver'):.2f}"` by receiver. The text also says that Greece's coefficients rise in March 2010, where the table's entry for Greece is negative.
 #
 # ### From Greece
 #
@@ -762,9 +771,11 @@ page.table(
 #
 # ### How often do the tests cry wolf?
 #
-# We simulate samples of the paper's size: 10 series, 160 rows after one lag, and 20% trimming. Each series follows its own first-order autoregression, whose coefficient is the *root*. The default test is the robust one of the lesson, with up to three breaks. Beside it stand its version for one break, its version for one source's effect, and two likelihood ratios for one break, judged by the limit law.
+# We simulate samples of the paper's size: 10 series, 160 rows after one lag, and 20% trimming. Each series follows its own first-order autoregression, whose coefficient is the *root*. A test's *size* is how often it rejects when no coefficient changes, and should be 5%. Its *power* is how often it finds a true change.
 #
-# The `paper` profile runs 300 samples of each world. The `quick` one runs 30, which shows only the large differences.
+# The default test is the robust one of the lesson, with up to three breaks. At a root of 0.9 we also run its version for one source's effect and one break. Beside them stand two likelihood ratios for one break, judged by the limit law: of the coefficients, and of both coefficients and covariance.
+#
+# The `paper` profile runs 300 samples of each world. The `quick` one runs 20, which shows only the large differences.
 
 
 # %%
@@ -789,43 +800,38 @@ worlds = {
     "Root falls from 0.5 to 0": {"root": 0.5, "later_root": 0.0},
     "Root 0.9, one source's effect rises to 0.2": {"root": 0.9, "effect": 0.2},
 }
-samples, inner = page.size(quick=(30, 39), paper=(300, 79))
+
+# %% tags=["hide-input"]
+samples, inner = page.size(quick=20, paper=300), 39
 limits = {
-    change: sp.limit_law(q, 0.2, steps=160, draws=5000).critical_values()["supLR(1)"]
-    for change, q in {"coefficients": 110, "both": 165}.items()
+    change: sp.limit_law(parameters, 0.2, steps=160, draws=5000).critical_values()["supLR(1)"]
+    for change, parameters in {"coefficients": 110, "both": 165}.items()
 }
 
 
 def rejections(task):
     world, seed = task
     y = simulate(seed, **world)
+    found = dict.fromkeys(["Default", "One source"], np.nan)
     with warnings.catch_warnings(action="ignore", category=sp.DataWarning):
-        default = sp.QuPerron(y, trim=0.2).test(inner, brief=True, seed=seed)
-        source = sp.QuPerron(y, trim=0.2, source="y1", max_breaks=1).test(
-            inner, brief=True, seed=seed
-        )
-    ratios = {
-        change: sp.QuPerron(y, trim=0.2, change=change).search(1).statistic for change in limits
-    }
-    return {
-        "Default": len(default.breaks) > 0,
-        "Default, one break": default.table.rejects["robust sup(1)"],
-        "Default, one source": len(source.breaks) > 0,
-        "Limit law, coefficients": ratios["coefficients"] > limits["coefficients"],
-        "Limit law, everything": ratios["both"] > limits["both"],
-    }
+        found["Default"] = sp.QuPerron(y, trim=0.2).finds_break(inner, seed=seed)
+        if world["root"] == 0.9:
+            source = sp.QuPerron(y, trim=0.2, source="y1", max_breaks=1)
+            found["One source"] = source.finds_break(inner, seed=seed)
+    for change, critical in limits.items():
+        ratio = sp.QuPerron(y, trim=0.2, change=change).search(1).statistic
+        found[f"Limit law, {change}"] = ratio > critical
+    return found
 
 
 def percent(trial, worlds):
     """The percentage of the samples of each world in which each outcome of `trial` is true."""
     tasks = [(world, seed) for world in worlds.values() for seed in range(samples)]
-    outcomes = pd.DataFrame(run_tasks(trial, tasks, jobs=page.jobs))
+    outcomes = pd.DataFrame(run_tasks(trial, tasks, jobs=page.jobs), dtype=float)
     return 100 * outcomes.groupby(np.repeat(list(worlds), samples), sort=False).mean()
 
 
 size = percent(rejections, worlds)
-
-# %% tags=["hide-input"]
 noise = 100 * np.sqrt(0.05 * 0.95 / samples)
 page.table(
     size,
@@ -835,13 +841,13 @@ page.table(
 )
 
 # %% [markdown]
-# The limit law is useless at this size. It rejects at least {eval}`f"{size.iloc[:6, 3].min():.0f}"`% of the time when no coefficient changes, and the test of everything, which the paper uses, at least {eval}`f"{size.iloc[:6, 4].min():.0f}"`%.
+# The limit law is useless at this size. It rejects at least {eval}`f"{size.iloc[:6, 2].min():.0f}"`% of the time when no coefficient changes, and the test of both, which we used for Tables 3 to 5, {eval}`f"{size['Limit law, both'].iloc[0]:.0f}"`% when nothing changes at all.
 #
-# In the first four worlds the default test rejects between {eval}`size['Default'][:4].min()`% and {eval}`size['Default'][:4].max()`% of the time, whether or not the volatility triples. It finds the falling root {eval}`f"{size['Default'].iloc[-2]:.0f}"`% of the time. When one market starts to move the others, it finds that {eval}`f"{size['Default'].iloc[-1]:.0f}"`% of the time, and the test of that one source {eval}`f"{size['Default, one source'].iloc[-1]:.0f}"`%.
+# The default test is meant to stay between 2% and 10% in the first four worlds, up to simulation error. It rejects between {eval}`size['Default'][:4].min()`% and {eval}`size['Default'][:4].max()`% of the time, whether or not the volatility triples. It finds the falling root {eval}`f"{size['Default'].iloc[-2]:.0f}"`% of the time. When one market starts to move the others, it finds that {eval}`f"{size['Default'].iloc[-1]:.0f}"`% of the time, and the test of that one source {eval}`f"{size['One source'].iloc[-1]:.0f}"`%.
 #
-# Its weak point is a unit root, where it rejects {eval}`f"{size['Default']['Unit root']:.0f}"`%. Spreads in levels are that persistent, so the library warns of it.
+# Its weak point is a unit root, where it rejects {eval}`f"{size['Default']['Unit root']:.0f}"`% of this run's samples. Spreads in levels are that persistent, so the library warns of it.
 #
-# The intervals for the dates need the same check.
+# The intervals for the dates need the same check. Qu and Perron's come from a limit law too, and the default test's from the likelihood, as in the lesson.
 
 
 # %% tags=["hide-input"]
@@ -869,10 +875,10 @@ page.table(
 #
 # ### Which breaks survive?
 #
-# Now the real data again, with bootstrap critical values and up to three breaks. The spreads are near a unit root, where the test rejects too often. That makes a failure to reject more telling, and a narrow rejection less so. We also test their changes, which do not have this problem.
+# Now the real data again, with bootstrap critical values and up to three breaks. The spreads are near a unit root, where the test rejects too often. A narrow rejection therefore means little. We also test their changes, which do not have this problem.
 
 # %%
-draws = page.size(quick=99, paper=999)
+draws = page.size(quick=99, paper=499)
 questions = {
     "Weekly: everything": sp.QuPerron(weekly, trim=0.2, change="both"),
     "Weekly: covariance, one break": sp.QuPerron(
@@ -916,7 +922,7 @@ page.figure(
         ylabel="Weekly change (percentage points)",
     ),
     "The breaks that survive",
-    "Weekly changes in the periphery's spreads, with the breaks of the test for all parameters. The shocks grow from each regime to the next. The intervals are one week wide.",
+    "Weekly changes in the periphery's spreads, with the breaks of the test for all parameters. The shocks grow from each regime to the next. The intervals are too narrow to see.",
     alt="Five series of weekly changes whose swings widen in early 2010 and again in mid-2011, where vertical lines stand.",
 )
 amplifying = int((answers["Weekly: coefficients"].fit.reading().direction == "amplifying").sum())
@@ -927,7 +933,7 @@ page.judge(
     holds=covariance_p <= 0.05 and amplifying <= 1,
 )
 irish = questions["Daily: effect of Ireland"].search(2, robust=True)
-common_draws = page.size(quick=39, paper=199)
+common_draws = page.size(quick=19, paper=99)
 common_bootstrap = sp.bls_test(
     spreads, 2, exog=controls, trim=0.05, draws=common_draws, jobs=page.jobs
 )
@@ -935,6 +941,8 @@ common_bootstrap = sp.bls_test(
 # %% [markdown]
 # Something broke: the tests of everything and of the covariance reject. The full-sample break survives a bootstrap too, although its critical value rises from {eval}`f"{common.critical_value:.0f}"` to {eval}`f"{common_bootstrap.critical_value:,.0f}"`, against a statistic of {eval}`f"{common_bootstrap.statistic:,.0f}"`.
 #
-# The evidence that *transmission* broke is thin. There is none in the weekly coefficients, in Greece's effect, or in the changes at either frequency. The daily levels come closest, with p-values of {eval}`f"{survivors['p-value']['Daily: coefficients']:.2f}"` for all coefficients and {eval}`f"{survivors['p-value']['Daily: effect of Ireland']:.2f}"` for Ireland's effect. The best two dates for Ireland are {eval}`irish.dates`, and the first is within a week of the paper's. It is the best candidate for contagion, but one borderline result among seven tests, near a unit root, proves little.
+# The evidence that *transmission* broke is thin. There is none in the weekly coefficients, in Greece's effect, or in the changes at either frequency. The daily levels come closest, with p-values of {eval}`f"{survivors['p-value']['Daily: coefficients']:.2f}"` for all coefficients and {eval}`f"{survivors['p-value']['Daily: effect of Ireland']:.2f}"` for Ireland's effect.
+#
+# The best two dates for Ireland are {eval}`irish.dates`. The first is within a week of the paper's, and it amplifies: Ireland's coefficients rise by {eval}`f"{irish.reading().change.iloc[0]:.3f}"` in all, with a standard error of {eval}`f"{irish.reading().standard_error.iloc[0]:.3f}"`. It is the best candidate for contagion, but one borderline result among seven tests, near a unit root, proves little.
 #
 # Nor is contagion ruled out. The samples are short, and transmission within the day or the week sits in the covariance, where this method cannot tell it from larger shocks. The chapters on {doc}`magnitude restrictions <../magnitude_restrictions/lesson>` and {doc}`SVAR-GARCH <../svar_garch/lesson>` take up that part.
