@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-import spillovers as sp
 from harness import Row, peak_megabytes, seconds
+
+import spillovers as sp
 
 LAGS, HORIZON, TRAINING, KAPPA1, KAPPA2 = 2, 10, 250, 0.99, 0.98
 ROWS = 6_337  # as many as the yield panel

@@ -94,7 +94,10 @@ steps = after_crash["Rolling window"].diff()
 # Split $M_t$ into the blocks that belong to $z$ and to $y$. The usual least-squares formulas give the coefficients, and the covariance of the errors:
 #
 # $$
-# \Phi_t = M_{yz} M_{zz}^{-1}, \qquad \Sigma_t \propto M_{yy} - \Phi_t M_{zy} .
+# \begin{aligned}
+# \Phi_t &= M_{yz} M_{zz}^{-1}, \\
+# \Sigma_t &\propto M_{yy} - \Phi_t M_{zy} .
+# \end{aligned}
 # $$
 #
 # Variance shares do not depend on the scale of $\Sigma_t$, so we can leave out its divisor.
@@ -126,7 +129,10 @@ np.testing.assert_allclose(
 # A VAR with *time-varying parameters* makes change part of the model. Stack the rows of $\Phi_t$ in one long vector $\beta_t$, and let it drift:
 #
 # $$
-# y_t = Z_t \beta_t + u_t, \qquad \beta_t = \beta_{t-1} + \xi_t .
+# \begin{aligned}
+# y_t &= Z_t \beta_t + u_t, \\
+# \beta_t &= \beta_{t-1} + \xi_t .
+# \end{aligned}
 # $$ (ms-state)
 #
 # Here $Z_t$ has a copy of $z_t'$ for each equation along its diagonal, and zeros elsewhere. That is the Kronecker product $I \otimes z_t'$. The error $u_t$ has covariance $\Sigma_t$, and $\xi_t$ is a random step.

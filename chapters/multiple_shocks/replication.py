@@ -291,7 +291,9 @@ page.table(
 # %% [markdown]
 # From July 2006 on, the net transmitters are {eval}`sorted(late.net.index[late.net > 0])`. France's balance turns from {eval}`ordinary.net["FR"]` to {eval}`late.net["FR"]`, against {eval}`page.published("ms-table4-margins").loc["FR", "net"]` in the thesis.
 #
-# Austria stays a net transmitter, here and with both other vendors below. But the thesis's Austrian changes are more volatile than ours, like its Finnish ones, so noise may again be the reason. As an experiment, we add random errors of about 0.01 points to each Austrian quote and 0.02 to each Finnish one. Austria's balance drops from {eval}`late.net["AT"]` to {eval}`blurred.net["AT"]`, and Finland's own share rises to {eval}`blurred.table.loc["FI", "FI"]`. A small net spillover can be a matter of quotes.
+# Austria stays a net transmitter, here and with both other vendors below. But the thesis's Austrian changes are more volatile than ours, like its Finnish ones, so noise may again be the reason.
+#
+# As an experiment, we add random errors of about 0.01 points to each Austrian quote and 0.02 to each Finnish one. From July 2006 on, Austria's balance then drops from {eval}`late.net["AT"]` to {eval}`blurred.net["AT"]`, and Finland's own share rises to {eval}`blurred.table.loc["FI", "FI"]`. A small net spillover can be a matter of quotes.
 #
 # The verdicts stay with the full sample, as it is. **Read every path below with caution before the middle of 2007.**
 #
@@ -381,6 +383,8 @@ def draw(frames, ylabel):
         for color, (label, frame) in zip(sp.plots.COLORS, frames.items(), strict=False):
             if name in frame:
                 ax.plot(frame[name], color=color, lw=0.8, label=label)
+        if ylabel.startswith("Net"):
+            ax.axhline(0, color="black", lw=0.5)
         ax.set_title(name[:1].upper() + name[1:], y=1, pad=3)
     axes[0].set_xticks(YEARS, YEARS.year)
     axes[0].locator_params("y", nbins=3 if rows > 2 else 6)
@@ -443,7 +447,7 @@ by_chance = decompose(MODELS[TVP](y=unchanging))[1].total.mean()
 # %% [markdown]
 # As the debt crisis deepened, the two blocks moved *apart*: the index fell from {eval}`index.loc["2009", TVP].mean()` in 2009 to {eval}`index.loc["2012", TVP].mean()` in 2012. But it fell from a high level, so over the crisis as a whole it is not low.
 #
-# The dated peaks fare worse. Ours come on {eval}`peak_2008` and {eval}`peak_2015`, not on the thesis's days. The first lies in the months of our doubtful German quotes, and is also the only one that tops the pandemic's. From August 2007 to 2019 the high is {eval}`index.loc["2007-08":"2019", TVP].max()`.
+# The dated peaks fare worse. Ours come on {eval}`peak_2008` and {eval}`peak_2015`, not on the thesis's days. The first lies in the months of our doubtful German quotes, and it just tops the pandemic's. From August 2007 to 2019 the high is {eval}`index.loc["2007-08":"2019", TVP].max()`.
 #
 # We see no spike at the arrival of euro cash, and only the weighted index rises before 2008. Both fall in the years of our weakest data.
 #
@@ -529,7 +533,7 @@ page.judge("ms-within", kept, holds=kept["debt crisis"] > kept["other days"])
 by_year = within.groupby(within.index.year).mean()
 
 # %% [markdown]
-# The index reaches {eval}`may_2010.max()` on {eval}`may_2010.idxmax()`, just after the first Greek rescue. But it does not stay up. Through the debt crisis it falls by {eval}`-ordinary_decline.max()` to {eval}`-ordinary_decline.min()` points a year, depending on the estimator. So we do not find the thesis's contrast between one index that falls and one that does not.
+# The index reaches {eval}`may_2010.max()` on {eval}`may_2010.idxmax()`, just after the first Greek rescue. But it does not stay up. Over our dates for the debt crisis it falls by {eval}`-ordinary_decline.max()` to {eval}`-ordinary_decline.min()` points a year, depending on the estimator. So we do not find the thesis's contrast between one index that falls and one that does not.
 #
 # The thesis reads that contrast as a sign that more of the spillovers stayed within the blocks. We can measure this part directly. It is {eval}`kept["debt crisis"]`% in the debt crisis and {eval}`kept["other days"]`% on other days, so the claim passes.
 #
@@ -836,7 +840,9 @@ page.judge(
 )
 
 # %% [markdown]
-# The window matters a great deal. The multiple-shock index averages {eval}`window_means.loc["50 days", "multiple"]` with 50 days and {eval}`window_means.loc["500 days", "multiple"]` with 500. A window of 50 days fits 21 coefficients an equation to 48 rows, and {eval}`(~by_window["50 days"]["stable"]).sum()` of its estimates are unstable, against {eval}`(~runs[ROLLING]["stable"]).sum()` with 200 days. We keep them. The two indices span almost the same number of points, though for the lower one that is a larger part of its level.
+# The window matters a great deal. The multiple-shock index averages {eval}`window_means.loc["50 days", "multiple"]` with 50 days and {eval}`window_means.loc["500 days", "multiple"]` with 500. A window of 50 days fits 21 coefficients an equation to 48 rows, and {eval}`(~by_window["50 days"]["stable"]).sum()` of its estimates are unstable, against {eval}`(~runs[ROLLING]["stable"]).sum()` with 200 days. We keep them.
+#
+# The two indices span almost the same number of points, though that is a larger part of the multiple-shock index.
 #
 # ### The decay
 
@@ -995,7 +1001,7 @@ def compare(runs, label, caption):
     page.figure(figure, label, caption, alt=f"Both indices over time, for {' and '.join(runs)}.")
 
 
-french = mislabelled["FR"] - mislabelled["DE"]
+french = over_germany(mislabelled).loc[shared.index, "FR"]
 french_fit = french.resample("MS").sum().corr(shared["Eurostat", "FR"].resample("MS").sum())
 compare(
     by_vendor,

@@ -1,5 +1,6 @@
 import pandas as pd
 import pytest
+
 from spillovers.datasets import markets
 
 

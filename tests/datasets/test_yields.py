@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+
 from spillovers.datasets.files import fetch
 from spillovers.datasets.quotes import on_weekdays
 from spillovers.datasets.yields import COUNTRIES, load_yields, yield_sources

@@ -1,11 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from spillovers import TVPVAR, VAR, RollingVAR, WeightedVAR, simulate_var
+from statsmodels.tsa.vector_ar.var_model import ma_rep
+
+from spillovers import DCC, FAVAR, SVARGARCH, TVPVAR, VAR, RollingVAR, WeightedVAR, simulate_var
 from spillovers.errors import SettingError
 from spillovers.identification.blocks import block_spillovers
 from spillovers.measures.system import System
-from statsmodels.tsa.vector_ar.var_model import ma_rep
+from spillovers.models.simulate_garch import simulate_svar_garch
 
 NAMES = list("abcde")
 BLOCKS = {"one": ["d", "a"], "two": ["c"], "three": ["e", "b"]}
@@ -95,6 +97,26 @@ def test_every_model_agrees_with_its_ordinary_spillovers(model):
         np.testing.assert_allclose(widths, result.table.to_numpy().T.ravel())
     else:
         np.testing.assert_allclose(axes.lines[0].get_ydata(), result.total)
+
+
+@pytest.mark.parametrize(
+    "fitted",
+    [
+        lambda y: DCC(y, 1).fit(),
+        lambda y: SVARGARCH(y, 1).fit(starts=1),
+        lambda y: FAVAR(y, 1, 1, window=400, step=100).fit(),
+    ],
+    ids=["dcc", "svar-garch", "favar"],
+)
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_the_other_models_follow_the_equation_at_each_date(fitted):
+    y = simulate_svar_garch(0.3 * np.eye(3), np.eye(3) + 0.3, 0.15, 0.8, 600, names=NAMES[:3])
+    fit = fitted(y)
+    shares = fit.block_spillovers({"x": ["a", "c"]}, normalised=False).shares[..., 0]
+    assert np.ptp(shares[:, 1]) > 0.1
+    for date in (0, -1):
+        expected = equation_25(fit.system.coefs[date], fit.system.sigma[date], "ac", 10)
+        np.testing.assert_allclose(shares[date], expected)
 
 
 def test_a_member_that_the_others_determine_adds_nothing():

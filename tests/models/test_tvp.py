@@ -3,6 +3,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.tsa.api import VAR as StatsmodelsVAR
+
 from spillovers import TVPVAR, RollingVAR, WeightedVAR, simulate_var
 from spillovers.datasets.yields import load_yields
 from spillovers.errors import (
@@ -15,7 +17,6 @@ from spillovers.errors import (
 )
 from spillovers.measures.system import largest_root
 from spillovers.models.tvp import VARIANTS
-from statsmodels.tsa.api import VAR as StatsmodelsVAR
 
 pytestmark = pytest.mark.filterwarnings("ignore::spillovers.errors.UnstableWarning")
 R_INDEX = "data/published/multiple_shocks/tvp_total_connectednessapproach.csv"

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
+
 from spillovers import VAR, WeightedVAR, simulate_var
 from spillovers.errors import DataError, EstimationError, SettingError, SettingWarning
 

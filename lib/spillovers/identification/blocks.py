@@ -71,6 +71,8 @@ def block_spillovers(
     A block of one series gives the generalized share before it is normalised, and a block of all
     gives 100. Blocks are correlated, so their shares need not sum to 100: `normalised` scales them
     so that they do. Without it, the blocks may leave series out.
+
+    Each date's Sigma is held over the horizon. For a GARCH model it is the next row's forecast.
     """
     members = check_blocks(blocks, system.names, normalised)
     horizon = check_integer("horizon", horizon, high=MAX_HORIZON)
