@@ -200,7 +200,7 @@ page.table(
 )
 
 # %% [markdown]
-# A test of contagion should stay near 5 in the first three rows, though with so few samples anything up to 12 may be chance. The test of everything always fires when shocks grow. The plain test of coefficients sees contagion in {eval}`f"{rates.iloc[2, 1]:.0f}"`% of the late storms, and the robust one in {eval}`f"{rates.iloc[2, 2]:.0f}"`%. The {doc}`replication <replication>` repeats this with ten series, where the limit law fails even when nothing changes.
+# A test of contagion should stay near 5 in the first three rows, though with so few samples anything up to 12 may be chance. The test of everything always fires when shocks grow. The plain test of coefficients sees contagion in {eval}`f"{rates.iloc[2, 1]:.0f}"`% of the late storms, and the robust one in {eval}`f"{rates.iloc[2, 2]:.0f}"`%. The {doc}`replication <replication>` repeats this with ten series, where the limit law fails in most samples even when nothing changes.
 #
 # ## Reading a break
 #

@@ -843,9 +843,9 @@ page.table(
 # %% [markdown]
 # The limit law is useless at this size. It rejects at least {eval}`f"{size.iloc[:6, 2].min():.0f}"`% of the time when no coefficient changes, and the test of both, which we used for Tables 3 to 5, {eval}`f"{size['Limit law, both'].iloc[0]:.0f}"`% when nothing changes at all.
 #
-# The default test is meant to stay between 2% and 10% in the first four worlds, up to simulation error. It rejects between {eval}`size['Default'][:4].min()`% and {eval}`size['Default'][:4].max()`% of the time, whether or not the volatility triples. It finds the falling root {eval}`f"{size['Default'].iloc[-2]:.0f}"`% of the time. When one market starts to move the others, it finds that {eval}`f"{size['Default'].iloc[-1]:.0f}"`% of the time, and the test of that one source {eval}`f"{size['One source'].iloc[-1]:.0f}"`%.
+# In the first four worlds the default test rejects between {eval}`size['Default'][:4].min()`% and {eval}`size['Default'][:4].max()`% of the time, whether or not the volatility triples. It finds the falling root {eval}`f"{size['Default'].iloc[-2]:.0f}"`% of the time. When one market starts to move the others, it finds that {eval}`f"{size['Default'].iloc[-1]:.0f}"`% of the time, and the test of that one source {eval}`f"{size['One source'].iloc[-1]:.0f}"`%.
 #
-# Its weak point is a unit root, where it rejects {eval}`f"{size['Default']['Unit root']:.0f}"`% of this run's samples. Spreads in levels are that persistent, so the library warns of it.
+# Its weak point is a unit root, where it rejects too often, though it takes the `paper` profile to show that. This run's {eval}`samples` give {eval}`f"{size['Default']['Unit root']:.0f}"`%. Spreads in levels are that persistent, so the library warns of it.
 #
 # The intervals for the dates need the same check. Qu and Perron's come from a limit law too, and the default test's from the likelihood, as in the lesson.
 
