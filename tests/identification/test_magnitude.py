@@ -175,6 +175,18 @@ def test_slsqp_cannot_improve_on_the_solver():
     assert binding
 
 
+def test_a_failed_solve_changes_no_other_draw(monkeypatch):
+    rule, sigma = sp.Magnitude("paper", draws=6), covariance(0.5, np.ones(5))
+    usual, calls = rule.sample(sigma), iter(range(100))
+
+    def third_fails(*problem):
+        impact, converged = nearest_rotation(*problem)
+        return impact, converged and next(calls) != 2
+
+    monkeypatch.setattr(admissible, "nearest_rotation", third_fails)
+    assert np.flatnonzero((rule.sample(sigma) != usual).any(axis=(1, 2))).tolist() == [2]
+
+
 def test_rejection_hands_over_to_the_solver_with_a_warning(monkeypatch):
     monkeypatch.setattr(admissible, "REJECTION_TRIES", 2)
     sigma = covariance(0.5, [1, 1, 1, 20])

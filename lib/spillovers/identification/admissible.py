@@ -57,6 +57,9 @@ def solve_for_random_target(
         impact[bounds == 0] = 0
         if converged and is_admissible(impact, bounds):
             return impact
+        if attempt == 0:
+            # Rounding can decide a failure, so retries must not shift the later draws' targets.
+            (rng,) = rng.spawn(1)
         # Tight bounds can hold in a part of the group that the first start does not lead to.
         point = start @ np.linalg.qr(rng.standard_normal((n, n)))[0] if attempt % 2 else start
     raise SettingError(
