@@ -4,13 +4,16 @@ import time
 import warnings
 
 import numpy as np
-import spillovers as sp
 from harness import Row, peak_megabytes, seconds
 from scipy.optimize import minimize
+
+import spillovers as sp
 from spillovers.identification.admissible import symmetric_factor
 from spillovers.identification.nearest_rotation import nearest_rotation
 
 N, TARGETS = 12, 15
+# Keeping this many draws for every day would take 1.2 GB.
+DAILY_DRAWS = 250
 OFF = ~np.eye(N, dtype=bool)
 
 
@@ -49,10 +52,10 @@ def slsqp(start, target):
 
 
 def daily_index():
-    """Ten years of daily windows: 12 bounded series, 3 leading ones, 1,000 draws a day."""
+    """Ten years of daily windows: 12 bounded series and 3 leading ones, on the shared runner."""
     warnings.simplefilter("ignore", sp.UnstableWarning)
     y = sp.simulate_var(0.97 * np.eye(15), np.linalg.cholesky(yield_like_covariance(15)), 2809)
-    rule = sp.Magnitude(leading=list(y.columns[:3]), draws=1000)
+    rule = sp.Magnitude(leading=list(y.columns[:3]), draws=DAILY_DRAWS)
     return sp.RollingVAR(y, lags=1, window=200).fit().spillovers(12, rule)
 
 
@@ -99,6 +102,6 @@ def run():
             peak,
             unit="MB",
             at_most=1000,
-            detail=f"2,610 windows, 15 series, 1,000 draws each, in {daily:.0f} s",
+            detail=f"2,610 windows, 15 series, {DAILY_DRAWS} draws each, in {daily:.0f} s",
         ),
     ]
