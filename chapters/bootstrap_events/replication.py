@@ -9,7 +9,7 @@
 #
 # The exception is event 8, the Fed's surprise cut of 3 January 2001. Tables 3 and 4 report a certain rise on the day. We find none, and the published rows fit 23 January instead. So {eval}`len(on_the_day)` events raise the index on the day itself, where the paper counts 6. Two side remarks, on a footnote's date and on the horizon, narrowly miss our rules.
 #
-# Two checks go beyond the paper. The events do stand out: {eval}`f"{100 * len(ever) / 19:.0f}"`% of them pass the 90% rule at some lead, against {eval}`f"{placebo['Any lead']:.0f}"`% of all dates. A pass that comes only after a month is weak evidence, though, since clustered volatility alone often gives one. And the 90% *bands* are not confidence intervals for the true index. At this size they almost never hold it.
+# Two checks go beyond the paper. The events do stand out: {eval}`f"{100 * len(ever) / 19:.0f}"`% of them pass the 90% rule at some lead, against {eval}`f"{placebo['Any lead']:.0f}"`% of all dates. A pass that comes only after a month is weak evidence, though, since clustered volatility alone gives one on {eval}`f"{rates.loc[('Clustered', 'OVD'), 'Lead 22']:.0f}"`% of days. And the 90% *bands* are not confidence intervals for the true index. At this size they almost never hold it.
 
 # %% tags=["hide-input"]
 import warnings
@@ -145,7 +145,7 @@ page.judge(
 )
 
 # %% [markdown]
-# The pattern holds. The result on the day hangs on the size of one random shock, so its probability runs from {eval}`f"{on_shift.min():.0f}"` to {eval}`f"{on_shift.max():.0f}"` across our seeds, and reaches 90% in {eval}`int((on_shift >= 90).sum())` of {eval}`seeds`.
+# The pattern holds. The result on the day hangs on the size of one random shock, so its probability runs from {eval}`f"{on_shift.min():.0f}"` to {eval}`f"{on_shift.max():.0f}"` across our seeds. It reaches 90% in {eval}`int((on_shift >= 90).sum())` of the {eval}`int(on_shift.count())` seeds whose VAR is stable that day.
 #
 # Many of the paper's cells for the one-day shock lie just under 90, where ours are near 100. Its single run seems to have drawn a milder shock than our typical one.
 #
@@ -365,7 +365,7 @@ def gap(event, numbers):
 #
 # On 22 January the Philippine variance was {eval}`f"{records.loc['2001-01-22', 'PHL']:.0f}"` times the largest in its window, and the VAR was unstable. The jump on the 23rd follows that outlier, not the Fed.
 #
-# The date of event 12a was our choice, and it changes no count. On the Monday, its Cholesky probability at a lead of five days would be {eval}`ours[3, "12a, Monday", 5, "cholesky"]`, against {eval}`ours[3, "12a", 5, "cholesky"]` here and {eval}`published[3, "12a", 5, "cholesky"]` in the paper.
+# The date of event 12a was our choice. On the Monday after the bombings, its Cholesky probability at a lead of five days would be {eval}`ours[3, "12a, Monday", 5, "cholesky"]`, against {eval}`ours[3, "12a", 5, "cholesky"]` here and {eval}`published[3, "12a", 5, "cholesky"]` in the paper.
 #
 # ### The counts in the text
 
@@ -452,7 +452,9 @@ printed_changes = ((wide(published[3]) >= 90) != (wide(published[5]) >= 90)) & b
 printed_changes = printed_changes.index[printed_changes.any(axis=1)].str.rstrip("ab").nunique()
 
 # %% [markdown]
-# Changing the reference moves {eval}`moved` cells across 90, at the edge of our rule. For the horizon, the direction holds: at horizon 2, fewer rises are significant. We count {eval}`touched` events with a changed verdict, just short of "more than half". The published tables have {eval}`printed_changes`, with event 8 among them. Both counts turn on cells within a few points of 90, so another seed can move them.
+# Changing the reference moves {eval}`moved` cells across 90, at the edge of our rule.
+#
+# For the horizon, the direction holds: at horizon 2, fewer rises are significant. We count {eval}`touched` events with a changed verdict, just short of "more than half". The published tables have {eval}`printed_changes`, with event 8 among them. These counts turn on cells within a few points of 90, so another seed can move them.
 #
 # The paper offers a reason: by horizon 10 the shares have settled at their long-run values, and so their draws vary less. Both halves can be checked.
 

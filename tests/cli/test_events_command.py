@@ -47,6 +47,14 @@ def test_without_dates_it_searches(cli, shocked, tmp_path, direction, dates):
     assert "of more than 5%" in (out / "report.html").read_text(encoding="utf-8")
 
 
+def test_latex_has_a_row_an_event_and_no_list_of_windows(cli, shocked, tmp_path):
+    flags = "--dates", DAY, "--leads", "0,5", "--export", "latex", "--out", tmp_path / "out"
+    assert cli("events", shocked, *flags, *QUICK).code == 0
+    text = (tmp_path / "out" / "events.tex").read_text(encoding="utf-8")
+    assert text.count(DAY) == 1 and "Lead 5" in text
+    assert not (tmp_path / "out" / "windows.tex").exists()
+
+
 @pytest.mark.parametrize(
     ("flags", "message"),
     [

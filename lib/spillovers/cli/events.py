@@ -84,13 +84,10 @@ def events(
         tests = run.let("tests", run.sp.event_probabilities(fit, wanted, **how))
     else:
         tests = run.let("tests", run.sp.detect_events(fit, **how))
-    run.add_table("events.csv", tests.table, index=False)
-    run.add_table("windows.csv", tests.windows, index=False)
     _report(run, tests)
     spread = {"jobs": jobs, "scheduler": scheduler} if identification == "magnitude" else {}
     result = run.let("s", run.on(fit).spillovers(horizon, identification, **spread))
-    marked = tests.table.dropna(subset="probability")["date"].unique()
-    sections.spillovers(run.report, result, events=dict.fromkeys(marked, ""))
+    sections.spillovers(run.report, result)
     run.report.cite("greenwood_nimmo_2024", "kilian_1998")
 
 
@@ -115,6 +112,7 @@ def _report(run: Run, tests: "EventTests") -> None:
         "the index before the event. It is not a p-value: at long leads "
         "it can pass the threshold by drift alone, and a date does not prove a cause.",
     )
+    printed: Table | bool = False
     if len(tests.table):
         wide = tests.summary().rename(columns="Lead {}".format).rename_axis("Event")
         run.say(
@@ -123,7 +121,9 @@ def _report(run: Run, tests: "EventTests") -> None:
         )
         caption = f"The probability of {tests.question}, in percent, by rows after the event."
         notes = [] if tests.scan is None else tests.notes()  # given events are warned of instead
-        run.report.add("Events", Table(wide, caption), *notes)
+        run.report.add("Events", printed := Table(wide, caption), *notes)
+    run.add_table("events.csv", tests.table, index=False, printed=printed)
+    run.add_table("windows.csv", tests.windows, index=False, printed=False)
     carried = (tests.windows["drawn_on"] != tests.windows["date"]).any()
     gaps = " Gaps are unstable windows." * bool(carried)
     run.report.add("Events", Figure(tests.plot(), f"The index and the events.{gaps}"))
