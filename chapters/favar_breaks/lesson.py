@@ -72,7 +72,7 @@ page.figure(
 #
 # where $|\cdot|$ is the determinant. We do not know the dates, so {cite:t}`qu2007` take those that make $LR$ largest, and call the maximum supLR($m$). Each regime must hold at least a fraction of the rows, the *trimming*. A break is dated by the last row of the earlier regime.
 #
-# Even so, three breaks in 400 rows can be placed in hundreds of thousands of ways. But {eq}`cv-lr` is a sum over regimes, so the best way to reach a row with $m$ breaks is the best way to reach some earlier row with $m - 1$, plus one more regime. Let $C(a, b)$ be the cost $T_j \log |\hat\Sigma_j|$ of a regime from row $a + 1$ to row $b$, and $V_m(b)$ the lowest total cost of the first $b$ rows with $m$ breaks. Then
+# Even with trimming, three breaks in 400 rows can be placed in hundreds of thousands of ways. But {eq}`cv-lr` is a sum over regimes, so the best way to reach a row with $m$ breaks is the best way to reach some earlier row with $m - 1$, plus one more regime. Let $C(a, b)$ be the cost $T_j \log |\hat\Sigma_j|$ of a regime from row $a + 1$ to row $b$, and $V_m(b)$ the lowest total cost of the first $b$ rows with $m$ breaks. Then
 #
 # $$
 # V_m(b) = \min_a \, \{ V_{m-1}(a) + C(a, b) \}, \qquad V_0(b) = C(0, b) .
@@ -137,9 +137,9 @@ assert np.isclose(statistic, library.statistic) and dates == library.rows
 #
 # which is what its own coefficients explain and the common ones do not. Triple the shocks and both terms rise alike. Each $g_j$ is scaled to the same mean and variance whatever the regime's length, and dynamic programming maximises their sum.
 #
-# **It takes critical values from a bootstrap.** New samples are built from the model without breaks. Each row of residuals stays on its date and gets a random sign, so every sample has the same crisis in its volatility, and no contagion. Least squares understates persistence, which would make the critical values too low. So the coefficients are first corrected for that bias, as in {cite:t}`kilian1998`, and shrunk a little toward a model in which all markets behave alike.
+# **It takes critical values from a bootstrap.** New samples are built from the model without breaks. Each row of residuals stays on its date and gets a random sign, so every sample has the same crisis in its volatility, and no contagion. Least squares understates persistence, which would make the critical values too low. So the coefficients are first corrected for that bias, as in {cite:t}`kilian1998`, and shrunk toward a model in which all markets behave alike.
 #
-# This statistic is the library's own variant of Qu and Perron's. Its maximum for $m$ breaks is called robust sup($m$). Their plain likelihood ratios are reported beside it.
+# This statistic is the library's own variant of Qu and Perron's. Their plain likelihood ratios are reported beside it. Its maximum for $m$ breaks is called robust sup($m$).
 
 # %%
 tests = {name: sp.QuPerron(y, lags=1, max_breaks=2).test(draws=199) for name, y in worlds.items()}
@@ -192,6 +192,8 @@ rates = pd.DataFrame(
         for name, draw in designs.items()
     }
 ).T
+
+# %% tags=["hide-input"]
 page.table(
     rates,
     "Table 2",
@@ -208,8 +210,11 @@ page.table(
 
 # %%
 fit = tests["Contagion"].fit
+sums = fit.transmission()
+
+# %% tags=["hide-input"]
 page.table(
-    fit.transmission().set_axis(["Summed change"], axis=1).rename_axis(None),
+    sums.set_axis(["Summed change"], axis=1).rename_axis(None),
     "Table 3",
     "The change in each market's effect on the other two. The truth is 1.2 for the source, and 0 for the others.",
     decimals=2,
@@ -274,6 +279,8 @@ results = {name: model.fit().spillovers(10) for name, model in models.items()}
 indices = {
     name: {"Index": s.total, "Among the four": s.within(four).total} for name, s in results.items()
 }
+
+# %% tags=["hide-input"]
 page.table(
     pd.DataFrame(indices).T,
     "Table 4",
