@@ -227,7 +227,7 @@ leaving = changes.index[changes.index.get_loc(fall) - 199]
 # %% [markdown]
 # The eye sees a jump in August 2015 and another in February 2018. The bootstrap is harder to convince. No event reaches 90% on its day. The doubling of the VIX comes closest, at {eval}`f"{real.summary().loc['VIX doubles', 0]:.0f}"`%, and passes within a month. The two votes, for all their headlines, do not stand out.
 #
-# Not every move has news behind it. The largest fall in the plot comes on {eval}`fall`, just as the days around {eval}`leaving` drop out of the window.
+# Not every move has news behind it. The largest fall in the plot comes on {eval}`fall`, just as the Brexit vote of {eval}`leaving` drops out of the far end of the window.
 #
 # From a terminal, `spillovers events FILE --dates 2016-06-24,2018-02-05` does the same for your own file, and without `--dates` it searches.
 #
@@ -307,10 +307,10 @@ print(f"formula {100 * np.sqrt(0.25 / 1000):.1f}, measured {measured:.1f}")
 # %%
 impact[300:] = np.linalg.cholesky(0.2 * np.eye(N) + 0.8)
 quiet = sp.RollingVAR(sp.simulate_var(A_true, impact, rows=400), lags=1, window=100).fit()
-show(sp.event_probabilities(quiet, {day: "The planted day"}, leads=[0, 1, 5, 22, 66]))
+show(sp.event_probabilities(quiet, {day: "The planted day"}))
 
 # %% [markdown]
-# Only after weeks. One row of ordinary size says almost nothing about a correlation, so the window must first fill with new rows. A change is found on its day only when it arrives with a large shock.
+# Not on the day, but within a week. One row of ordinary size says little about a correlation, so the evidence has to build up. A change is found on its day only when it arrives with a large shock.
 #
 # ```{solution-end}
 # ```
