@@ -7,8 +7,8 @@
 #
 # - **No method wins every design.** Each does well where its assumption holds. SVAR-GARCH misses a share by {eval}`pairwise.loc["SVAR-GARCH", "GARCH"]` points when variances change, and by {eval}`f"{pairwise.loc['SVAR-GARCH', constant].mean():.0f}"` when they do not.
 # - **The popular generalized index is too high in every design**, by {eval}`f"{bias.loc['Generalized'].min():.0f}"` to {eval}`f"{bias.loc['Generalized'].max():.0f}"` points. Yet it is the most reliable at naming our sender.
-# - **Whether connectedness rose or fell in the debt crisis depends above all on the series.** Among spreads over Germany, the generalized index changes by {eval}`signed(change[ROSE])` points, and among yields by {eval}`signed(change[switched["yields"]])`. The FAVAR's factor, which has been blamed, changes almost nothing.
-# - **On real events, no model beats a coin** at telling a sovereign's shock from a bank's. Magnitude restrictions, entered here for the first time that we know of, do not either.
+# - **Whether connectedness rose or fell in the debt crisis depends above all on the series.** Among spreads over Germany, the generalized index changes by {eval}`signed(change[ROSE])` points, and among yields by {eval}`signed(change[switched["yields"]])`. Magnitude restrictions turn the small rise into a small fall. The FAVAR's factor, which has been blamed, changes almost nothing.
+# - **On real events, no model clearly beats a coin** at telling a sovereign's shock from a bank's. That includes magnitude restrictions, which the SVAR-GARCH paper had to leave out.
 
 # %% tags=["hide-input"]
 import warnings
@@ -290,7 +290,7 @@ date_error = tests.loc[tests["design"] == "Break", "date error"].median()
 #
 # {cite:t}`claeys2014` find that European bond markets became more connected in the crisis. {cite:t}`desantis2017` find that they became less so, and their footnote 10 puts the difference down to the other paper's common factor. But the two studies differ in more than the factor. One models spreads over Germany and the other yields; one uses generalized shocks and the other magnitude restrictions.
 #
-# We put both on the same ten countries, with two lags, windows of 200 days and a horizon of 10. We compare two periods that both papers cover: *before* runs from January 2005 to August 2008, and *crisis* from May 2010 to February 2012. Then we try every combination of four choices.
+# We put both on the same ten countries, with two lags, windows of 200 days, taken every 20 days, and a horizon of 10. We compare two periods that both papers cover: *before* runs from January 2005 to August 2008, and *crisis* from May 2010 to February 2012. Then we try every combination of four choices.
 
 # %%
 EURO = ["AT", "BE", "FI", "FR", "NL", "ES", "GR", "IE", "IT", "PT"]
@@ -303,9 +303,9 @@ for form in ("levels", "changes"):
 
 rules = {
     "generalized": "generalized",
-    "magnitude": sp.Magnitude("paper", draws=page.size(quick=10, paper=100)),
+    "magnitude": sp.Magnitude("paper", draws=page.size(quick=5, paper=50)),
 }
-step = page.size(quick=20, paper=10)
+step = 20
 paths = {}
 for (series, form), y in panels.items():
     fits = {
@@ -369,7 +369,7 @@ page.judge("cmp-footnote-10", dropped, holds=dropped["with the factor"] > 0 > dr
 #
 # Its intuition is sound, though. Before the crisis, euro yields moved almost as one, and a spread takes that common move out. Subtracting Germany does what the footnote attributes to the factor. **The two papers answer different questions**: yields stopped moving together, while the risk premia in them did not.
 #
-# The rise is also the more fragile answer. The index of spreads jumps in mid-2007 (Figure 2), so its size depends on where *before* ends.
+# The fall among yields survives every other choice. The rise among spreads is fragile: magnitude restrictions reverse it. Also, the index of spreads jumps in mid-2007 (Figure 2), so its size depends on where *before* ends.
 #
 # ### Every method on the same panel
 #
@@ -437,8 +437,8 @@ sent = {name: result.to_others for name, result in models.items()}
 rows = daily.dates.searchsorted(events["date"])
 needed = daily.system.take(np.unique(np.clip([rows - 5, rows + 5], 0, len(daily.dates) - 1)))
 entrants = {
-    "Magnitude, paper's sampler": sp.Magnitude("paper", page.size(quick=20, paper=300)),
-    "Magnitude, uniform": sp.Magnitude("uniform", page.size(quick=200, paper=2000)),
+    "Magnitude, paper's sampler": sp.Magnitude("paper", page.size(quick=20, paper=200)),
+    "Magnitude, uniform": sp.Magnitude("uniform", page.size(quick=500, paper=2000)),
 }
 for name, rule in entrants.items():
     sent[name] = rule.spillovers(needed, 10, jobs=page.jobs).to_others.reindex(daily.dates)
@@ -464,7 +464,7 @@ page.judge(
 )
 
 # %% [markdown]
-# Magnitude restrictions get {eval}`f"{right[list(entrants)].iloc[0]:.0f}"`% right with the paper's sampler and {eval}`f"{right[list(entrants)].iloc[1]:.0f}"`% with the uniform one, and SVAR-GARCH gets {eval}`f"{right['SVAR-GARCH']:.0f}"`%. The interval includes 50 for {eval}`int(((hits.iloc[:, 1] < 50) & (hits.iloc[:, 2] > 50)).sum())` of the {eval}`len(hits)` models, so these events cannot rank them. Our bank spreads are not the paper's, and events that are close in time make the true intervals wider still.
+# Magnitude restrictions get {eval}`f"{right[list(entrants)].iloc[0]:.0f}"`% right with the paper's sampler and {eval}`f"{right[list(entrants)].iloc[1]:.0f}"`% with the uniform one, and SVAR-GARCH gets {eval}`f"{right['SVAR-GARCH']:.0f}"`%. The interval includes 50 for {eval}`int(((hits.iloc[:, 1] < 50) & (hits.iloc[:, 2] > 50)).sum())` of the {eval}`len(hits)` models, and all the intervals overlap, so these events cannot rank them. Many calls are so close that the number of draws can move a sampler's score by several points. Our bank spreads are not the paper's, and events that are close in time make the true intervals wider still.
 #
 # ## Which method? A guide
 #
