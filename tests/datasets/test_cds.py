@@ -1,5 +1,6 @@
 import numpy as np
 import pandas as pd
+
 from spillovers.datasets.cds import load_cds, load_cds_controls, load_cds_events
 
 

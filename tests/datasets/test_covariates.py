@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+
 from spillovers.datasets import covariates
 from spillovers.errors import SettingError
 

@@ -1,10 +1,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-import spillovers as sp
 from arch import arch_model
 from scipy.linalg import sqrtm
 from scipy.stats import multivariate_normal
+
+import spillovers as sp
 from spillovers.measures.decomposition import moving_average
 
 TARGET = np.array([[1.0, 0.5, 0.2], [0.5, 1.0, 0.4], [0.2, 0.4, 1.0]])

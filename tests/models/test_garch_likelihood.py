@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy.optimize import minimize
+
 from spillovers.models.garch_likelihood import Likelihood, pack, unpack
 from spillovers.models.garch_search import climb, starting_values, whiten
 from spillovers.models.simulate_garch import simulate_svar_garch

@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pytest
 import rdata
-import spillovers as sp
 from arch import arch_model
+
+import spillovers as sp
 from spillovers.measures.decomposition import moving_average, variance_shares
 from spillovers.models import garch_search
 from spillovers.models.common_factors import filter_common_factors

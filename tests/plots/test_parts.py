@@ -1,4 +1,5 @@
 import pandas as pd
+
 from spillovers.plots.parts import stacked_parts
 
 
