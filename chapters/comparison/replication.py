@@ -5,9 +5,9 @@
 #
 # ## The verdict
 #
-# - **No method wins every design.** Each does well where its assumption holds. SVAR-GARCH misses a share by {eval}`pairwise.loc["SVAR-GARCH", "GARCH"]` points when variances change, and by {eval}`f"{pairwise.loc['SVAR-GARCH', constant].mean():.0f}"` when they do not.
-# - **The popular generalized index is too high in every design**, by {eval}`f"{bias.loc['Generalized'].min():.0f}"` to {eval}`f"{bias.loc['Generalized'].max():.0f}"` points. Yet it is the most reliable at naming our sender.
-# - **Whether connectedness rose or fell in the debt crisis depends above all on the series.** Among spreads over Germany, the generalized index changes by {eval}`signed(change[ROSE])` points, and among yields by {eval}`signed(change[switched["yields"]])`. Magnitude restrictions turn the small rise into a small fall. The FAVAR's factor, which has been blamed, changes almost nothing.
+# - **No method wins every design.** Only two recover the true table, and each only at home: Cholesky when it is told the order, and SVAR-GARCH. That one misses a share by {eval}`pairwise.loc["SVAR-GARCH", "GARCH"]` points when variances change, and by {eval}`f"{pairwise.loc['SVAR-GARCH', constant].mean():.0f}"` when they do not.
+# - **The popular generalized index is too high in every design**, by {eval}`f"{bias.loc['Generalized'].min():.0f}"` to {eval}`f"{bias.loc['Generalized'].max():.0f}"` points. It does name our sender, which also leads the other markets by a day.
+# - **Connectedness rose or fell in the debt crisis according to two choices: the series and the identification.** Among spreads over Germany the generalized index changes by {eval}`signed(change[ROSE])` points. Among yields it changes by {eval}`signed(change[switched["yields"]])`, and among spreads with magnitude restrictions by {eval}`signed(change[switched["magnitude"]])`. The FAVAR's factor, which has been blamed, changes almost nothing.
 # - **On real events, no model clearly beats a coin** at telling a sovereign's shock from a bank's. That includes magnitude restrictions, which the SVAR-GARCH paper had to leave out.
 
 # %% tags=["hide-input"]
@@ -83,7 +83,7 @@ def world(design, rng):
 
 
 # %% [markdown]
-# Every method sees the same samples, with the columns shuffled, and keeps the library's default settings. One entry is given inside knowledge, as a yardstick: Cholesky with the sender first.
+# Every method sees the same samples. The columns are shuffled, and the sender takes each place in turn. Nothing is tuned: the settings are the library's defaults, except that we save time with 200 draws, 4 starts and 99 bootstrap samples. One entry is given inside knowledge, as a yardstick: Cholesky with the sender first.
 
 
 # %%
@@ -100,6 +100,7 @@ def estimates(y, outside, seed):
         "Magnitude, uniform": fixed.spillovers(HORIZON, sp.Magnitude("uniform", **draws)),
         "Magnitude, paper": fixed.spillovers(HORIZON, sp.Magnitude("paper", **draws)),
         "FAVAR, own factor": sp.FAVAR(y).fit().spillovers(HORIZON).within(y.columns),
+        "De-factored, own factor": sp.FAVAR(y, defactor=True).fit().spillovers(HORIZON),
         "De-factored, wide panel": sp.FAVAR(y, panel=outside, defactor=True)
         .fit()
         .spillovers(HORIZON),
@@ -132,22 +133,23 @@ def alarms(y, seed):
 
 
 # %% tags=["hide-input"]
-def scores(shares, truth, time_varying):
+def scores(shares, truth):
     """Errors in points on the scored days, for shares [day, receiver, source] in the true order."""
     cross = 1 - np.eye(N)
     error = (shares - truth) * cross
     index, true_index = (shares * cross).sum((1, 2)) / N, (truth * cross).sum((1, 2)) / N
     net, true_net = shares.sum(1) - shares.sum(2), truth.sum(1) - truth.sum(2)
-    before, after = (SCORED >= BREAK - 100) & (SCORED < BREAK), SCORED >= BREAK
-    halfway = index[before].mean() + (true_index[after].mean() - true_index[before].mean()) / 2
-    reached = SCORED[after & (index >= halfway)]
+    before = index[(SCORED >= BREAK - 100) & (SCORED < BREAK)].mean()
+    rise = index[SCORED >= T - 100].mean() - before
+    reached = SCORED[(SCORED >= BREAK) & (index >= before + rise / 2)]
     return {
         "bias": (index - true_index).mean(),
         "total": np.abs(index - true_index).mean(),
         "directional": np.abs(net - true_net).mean(),
         "pairwise": np.abs(error).sum((1, 2)).mean() / cross.sum(),
         "sender": 100 * (net.argmax(1) == true_net.argmax(1)).mean(),
-        "delay": reached[0] + 1 - BREAK if time_varying and len(reached) else np.nan,
+        "delay": reached[0] + 1 - BREAK if len(reached) else np.nan,
+        "rise": rise,
         "path": index,
         "true path": true_index,
     }
@@ -158,19 +160,19 @@ def heat(task):
     warnings.simplefilter("ignore", sp.SpilloversWarning)
     rng = task_rng(0, DESIGNS.index(design), sample)
     y, outside, truth = world(design, rng)
-    y = y[rng.permutation(N)]
+    y = y[np.insert(rng.permutation(N - 1) + 1, sample % N, 0)]
     rows = []
     for method, result in estimates(y, outside, sample).items():
         ordered = result.within(range(N))
         days = ordered.dates.get_indexer(SCORED) if result.time_varying else 0 * SCORED
-        row = scores(ordered.shares[days], truth, result.time_varying)
+        row = scores(ordered.shares[days], truth)
         rows.append({"design": design, "method": method, **row})
     identified = result.diagnostics["identified"]
     return rows, {"design": design, **alarms(y, sample), "SVAR-GARCH identified": identified}
 
 
 # %%
-samples = page.size(quick=4, paper=25)
+samples = page.size(quick=5, paper=25)
 heats = list(run_tasks(heat, list(product(DESIGNS, range(samples))), jobs=page.jobs))
 race = pd.DataFrame([row for rows, _ in heats for row in rows])
 tests = pd.DataFrame([row for _, row in heats])
@@ -214,22 +216,22 @@ three = pairwise.loc[["SVAR-GARCH", "Rolling, generalized", "DCC, symmetric"], "
 page.judge("cmp-garch-better", three, holds=three.idxmin() == "SVAR-GARCH")
 
 # %% [markdown]
-# **Knowledge beats method.** Cholesky with the sender first has a pairwise error of {eval}`pairwise.loc["Cholesky, sender first", "Recursive"]` points in the recursive design, and does well wherever there is no factor. In a random order it names the sender little more often than a guess.
+# **Knowledge beats method.** Cholesky with the sender first has a pairwise error of {eval}`pairwise.loc["Cholesky, sender first", "Recursive"]` points in the recursive design, and does well wherever there is no factor. In a random order its error there is {eval}`pairwise.loc["Cholesky, random order", "Recursive"]`, and over all designs it names the sender in {eval}`f"{sender.loc['Cholesky, random order'].mean():.0f}"`% of samples.
 #
-# **Generalized shocks overstate the level, and keep the ranking.** They count each same-day link in both directions. They still find our sender, because it is correlated with everyone and also leads them by a day.
+# **Generalized shocks overstate the index, and understate net spillovers.** They count each same-day link in both directions. They still find our sender, because it is correlated with everyone and also leads them by a day.
 #
-# **Magnitude restrictions need unequal shocks.** With them, the uniform sampler's index is off by {eval}`bias.loc["Magnitude, uniform", "Unequal sizes"]` points, where the generalized one is off by {eval}`bias.loc["Generalized", "Unequal sizes"]`. With weak links they invent spillovers: the bias is {eval}`f"{bias.loc['Magnitude, uniform', 'Drift']:.0f}"` points under drift. And when one market overreacts, as in the recursive design, they name the true sender in {eval}`f"{sender.loc['Magnitude, uniform', 'Recursive']:.0f}"`% of samples.
+# **Magnitude restrictions need unequal shocks.** With them, the uniform sampler's index is off by {eval}`bias.loc["Magnitude, uniform", "Unequal sizes"]` points, where the generalized one is off by {eval}`bias.loc["Generalized", "Unequal sizes"]`. Single shares are still off by {eval}`f"{pairwise.loc['Magnitude, uniform', 'Unequal sizes']:.0f}"` points. With weak links they invent spillovers: the bias is {eval}`f"{bias.loc['Magnitude, uniform', 'Drift']:.0f}"` points under drift. And when one market overreacts, as in the recursive design, they name the true sender in {eval}`f"{sender.loc['Magnitude, uniform', 'Recursive']:.0f}"`% of samples.
 #
 # **SVAR-GARCH is the best method or the worst.** Only it recovers the table without being told an order, and only in the design with changing variances. Elsewhere it has nothing to work with, and its own test says so (Table 3).
 #
-# **A common factor fools everyone.** Every method reports it as spillovers. A factor made from the same five series changes nothing. One from ten outside series cuts the generalized bias from {eval}`f"{bias.loc['Generalized', 'Common factor']:.0f}"` to {eval}`f"{bias.loc['De-factored, wide panel', 'Common factor']:.0f}"` points.
+# **A common factor passes for spillovers.** Adding a factor made from the same five series to the VAR changes nothing. *De-factoring*, which regresses the factor out, does. With a factor from ten outside series it cuts the generalized bias from {eval}`f"{bias.loc['Generalized', 'Common factor']:.0f}"` to {eval}`f"{bias.loc['De-factored, wide panel', 'Common factor']:.0f}"` points, and does no harm elsewhere. With the series' own factor the bias is {eval}`signed(bias.loc["De-factored, own factor", "Common factor"])`, which is better still. But it takes a large sender for a factor too: with unequal sizes its bias is {eval}`signed(bias.loc["De-factored, own factor", "Unequal sizes"])`.
 #
 # All six designs have one dominant sender and weak feedback, which suits Cholesky. Another family of designs could rank the methods differently, as the {doc}`lesson <lesson>` shows.
 #
 # ### Following a change
 
 # %% tags=["hide-input"]
-trackers = list(pairwise.index[8:])
+trackers = list(pairwise.loc["Rolling, generalized":].index)
 figure, axes = plt.subplots(1, 2, figsize=(8, 3.8), sharey=True)
 for ax, design in zip(axes, ["Break", "Drift"], strict=True):
     runs = race[race["design"] == design]
@@ -246,35 +248,37 @@ page.figure(
     alt="Estimated and true indices under a break and under drift. Most estimates lie above the truth and rise with it.",
 )
 after_break = race[(race["design"] == "Break") & race["method"].isin(trackers)]
-delays = after_break.groupby("method", sort=False)["delay"].agg(["mean", "sem", "count"])
-delays["count"] *= 100 / samples
-delays.columns = ["Delay (days)", "Standard error", "Gets there (%)"]
+delays = after_break.groupby("method", sort=False).agg(
+    **{"Rise (points)": ("rise", "mean"), "Delay (days)": ("delay", "mean")}
+)
+errors = after_break.groupby("method")[["rise", "delay"]].sem().set_axis(delays.columns, axis=1)
+true_rise = np.ptp(after_break["true path"].iloc[0])
 page.table(
     delays.rename_axis(None),
     "Table 2",
-    "Days after the break until the index has risen by half of the true jump, among the samples in which it does. The index is read every tenth day.",
+    f"How far each index rises after the break, and the days until it has made half of that rise. The true index rises by {true_rise:.0f} points at once. It is read every tenth day. Monte Carlo standard errors are in brackets.",
     decimals=0,
+    published=errors,
 )
 delay = delays["Delay (days)"]
 two = delay[["TVP, generalized", "Rolling, generalized"]]
 page.judge("cmp-tvp-faster", two, holds=two.iloc[0] < two.iloc[1])
 
 # %% [markdown]
-# The TVP-VAR gets halfway in {eval}`f"{delay['TVP, generalized']:.0f}"` days, the rolling window in {eval}`f"{delay['Rolling, generalized']:.0f}"` and the weighted VAR in {eval}`f"{delay['Weighted, generalized']:.0f}"`. The TVP-VAR has the shortest memory at the default settings, and pays for it with a larger bias in Table 1d. Magnitude restrictions start so high that they seldom rise by enough. SVAR-GARCH assumes that the links never change, so any move in its index here is a misreading.
+# The TVP-VAR gets halfway in {eval}`f"{delay['TVP, generalized']:.0f}"` days, the rolling window in {eval}`f"{delay['Rolling, generalized']:.0f}"` and the weighted VAR in {eval}`f"{delay['Weighted, generalized']:.0f}"`. The TVP-VAR has the shortest memory at the default settings, and pays for it with a larger bias in Table 1d. The generalized indices exaggerate the rise, and magnitude restrictions, which start high, understate it. SVAR-GARCH assumes that the links never change, so any move in its index here is a misreading.
 #
 # ### Sounding the alarm
 #
-# The tests do not estimate a table, so they get a race of their own. In the first four designs the links never change, and an alarm is false.
+# The tests do not estimate a table, so they get a race of their own. In the first four designs the links never change, and an alarm is false. BLS is the test of {cite:t}`bai1998common` for one break in all coefficients.
 
 # %% tags=["hide-input"]
 flags = tests.drop(columns="date error").set_index("design").astype(float)
 rates = 100 * flags.groupby(level=0, sort=False).mean().T
 page.table(
-    rates.rename_axis(columns=None),
+    flags.groupby(level=0, sort=False).sum().T.rename_axis(columns=None),
     "Table 3",
-    "Percent of samples with an alarm, with Monte Carlo standard errors in brackets. The break tests have a level of 5%, and the event test needs a probability of 90%. The last row is how often SVAR-GARCH reports that it is identified.",
+    f"Samples with an alarm, out of {samples}. A count near half of that has a Monte Carlo standard error of {samples**0.5 / 2:.1f}. The break tests have a level of 5%, and the event test needs a probability of 90%. The last row counts the samples in which SVAR-GARCH reports that it is identified.",
     decimals=0,
-    published=np.sqrt(rates * (100 - rates) / samples),
 )
 false_alarms = rates[DESIGNS[:4]].mean(axis=1)
 date_error = tests.loc[tests["design"] == "Break", "date error"].median()
@@ -282,7 +286,7 @@ date_error = tests.loc[tests["design"] == "Break", "date error"].median()
 # %% [markdown]
 # The two tests of coefficients are honest and weak. Over the four designs without a change, the Qu-Perron test gives a false alarm in {eval}`f"{false_alarms['Qu-Perron, coefficients']:.0f}"`% of samples. It finds the break in {eval}`f"{rates.loc['Qu-Perron, coefficients', 'Break']:.0f}"`%, since most of this break is in the same-day links, which are not coefficients.
 #
-# The test of everything finds it in {eval}`f"{rates.loc['Qu-Perron, everything', 'Break']:.0f}"`%, and misses the date by a median of {eval}`f"{date_error:.0f}"` days. But it also fires in {eval}`f"{rates.loc['Qu-Perron, everything', 'GARCH']:.0f}"`% of the GARCH samples, where only the size of the shocks changes.
+# The test of everything finds it in {eval}`f"{rates.loc['Qu-Perron, everything', 'Break']:.0f}"`%, and the median error of its date, in days, is {eval}`f"{date_error:.0f}"`. But it also fires in {eval}`f"{rates.loc['Qu-Perron, everything', 'GARCH']:.0f}"`% of the GARCH samples, where only the size of the shocks changes.
 #
 # The event test is made for a large shock on one day. A change in the links brings none, so it passes on the day in {eval}`f"{rates.loc['Event test, on the day', 'Break']:.0f}"`% of samples, and after 22 days in {eval}`f"{rates.loc['Event test, after 22 days', 'Break']:.0f}"`%.
 #
@@ -317,9 +321,9 @@ for (series, form), y in panels.items():
 
 
 # %% tags=["hide-input"]
-def periods(indices):
+def periods(indices, before=BEFORE):
     means = {
-        key: {"Before": s[BEFORE].mean(), "Crisis": s[CRISIS].mean()} for key, s in indices.items()
+        key: {"Before": s[before].mean(), "Crisis": s[CRISIS].mean()} for key, s in indices.items()
     }
     return pd.DataFrame(means).T.assign(Change=lambda t: t["Crisis"] - t["Before"])
 
@@ -353,6 +357,14 @@ page.table(
     change.unstack(["Factor", "Shocks"], sort=False),
     "Table 4",
     "The change in the index, in points, from before to the crisis, under all sixteen combinations. With a factor, the index counts it as an eleventh series, as Claeys and Vašíček do.",
+    tab="Before: to August 2008",
+)
+early = periods(paths, slice("2005-01", "2007-06"))["Change"].rename_axis(change.index.names)
+page.table(
+    early.unstack(["Factor", "Shocks"], sort=False),
+    "Table 4b",
+    "The same changes, measured from a period that ends before the first money-market stress.",
+    tab="Before: to June 2007",
 )
 flips = {
     name: int((np.sign(change.unstack(name)).prod(axis=1) < 0).sum()) for name in change.index.names
@@ -367,9 +379,9 @@ page.judge("cmp-footnote-10", dropped, holds=dropped["with the factor"] > 0 > dr
 #
 # So footnote 10 does not hold as written. A factor made from the same series adds no information, and without it the index still changes by {eval}`signed(change[switched["no factor"]])` points.
 #
-# Its intuition is sound, though. Before the crisis, euro yields moved almost as one, and a spread takes that common move out. Subtracting Germany does what the footnote attributes to the factor. **The two papers answer different questions**: yields stopped moving together, while the risk premia in them did not.
+# Its intuition is sound, though. Before the crisis, euro yields moved almost as one, and a spread takes that common move out. Subtracting Germany does what the footnote attributes to the factor. **The two papers answer different questions**: one is about yields, and the other about what is left of them after Germany's.
 #
-# The fall among yields survives every other choice. The rise among spreads is fragile: magnitude restrictions reverse it. Also, the index of spreads jumps in mid-2007 (Figure 2), so its size depends on where *before* ends.
+# The fall among yields survives every other choice. The rise among spreads is fragile: magnitude restrictions reverse it. Its size also depends on the dates, because the index of spreads jumps in mid-2007 (Figure 2), inside our *before*. Measured from a period that ends in June 2007, the rise is {eval}`signed(early[ROSE])` points, and the change under magnitude restrictions {eval}`signed(early[switched["magnitude"]])`.
 #
 # ### Every method on the same panel
 #
@@ -406,12 +418,13 @@ page.table(
     "Table 5",
     "The mean index before and in the crisis, in percent, from daily changes.",
 )
+levels = everything["Yields", "Crisis"].drop("TVP, core and periphery as blocks")
 moves = everything.xs("Change", axis=1, level=1)
 
 # %% [markdown]
-# Among yields the index falls under {eval}`int((moves["Yields"] < 0).sum())` of the {eval}`len(moves)` methods, and among spreads it rises under {eval}`int((moves["Spreads"] > 0).sum())`. The de-factored model goes against the others, with {eval}`signed(moves.loc["De-factored, generalized", "Yields"])` points for yields. Once the common move is really removed, by a regression on the factor, yields too become more connected in the crisis.
+# Among yields the index falls under {eval}`int((moves["Yields"] < 0).sum())` of the {eval}`len(moves)` methods, and among spreads it rises under {eval}`int((moves["Spreads"] > 0).sum())`. Regressing the series' own factor out reverses both signs: {eval}`signed(moves.loc["De-factored, generalized", "Yields"])` points for yields and {eval}`signed(moves.loc["De-factored, generalized", "Spreads"])` for spreads. So a factor can flip the answer, if it is removed and not merely added. The race warns against reading much into that, since a large sender is removed as if it were a factor.
 #
-# The levels agree far less. For the same yields in the crisis, they run from {eval}`f"{everything['Yields', 'Crisis'].min():.0f}"` to {eval}`f"{everything['Yields', 'Crisis'].max():.0f}"`. Never compare an index across methods.
+# The levels differ too. For the same yields in the crisis they run from {eval}`f"{levels.min():.0f}"` to {eval}`f"{levels.max():.0f}"`, leaving aside the block index, which has another scale. Never compare an index across methods.
 #
 # ## Magnitude restrictions enter the event race
 #
@@ -479,6 +492,10 @@ page.judge(
 # : *Assumes* no same-day feedback. *Costs* one regression.
 #   *Fails* silently in the wrong order, which reverses directions and barely moves the index.
 #
+# **How connected, when links run both ways?** {doc}`Symmetric root <../diebold_yilmaz/lesson>`, or {doc}`DCC <../svar_garch/lesson>` for a daily index.
+# : *Assumes* equal effects in both directions. *Costs* one regression; DCC adds a GARCH fit a series.
+#   *Fails* at direction, and can name a market that overreacts as the sender.
+#
 # **Who sends, when one market is in turmoil?** {doc}`Magnitude restrictions <../magnitude_restrictions/lesson>`.
 # : *Assumes* common units, and that no market overreacts to another. *Costs* hundreds of draws a date.
 #   *Fails* when shocks are alike in size or links are weak. Report the bands and the sampler.
@@ -487,8 +504,8 @@ page.judge(
 # : *Assumes* fixed links and changing variances. *Costs* years of daily data, and many starts.
 #   *Fails* without heteroskedasticity, which it detects, and with a hidden factor, which it does not.
 #
-# **How has it changed?** {doc}`TVP or weighted VAR <../multiple_shocks/lesson>`, with any identification.
-# : *Assumes* gradual change. *Costs* one pass over the data.
+# **How has it changed?** {doc}`TVP or weighted VAR <../multiple_shocks/lesson>`.
+# : *Assumes* gradual change. *Costs* one pass over the data, and an identification.
 #   *Fails* by noise with a short memory, and by delay with a long one. A rolling window adds false drops.
 #
 # **How much does one group move another?** {doc}`Multiple shocks <../multiple_shocks/lesson>`.
@@ -496,8 +513,8 @@ page.judge(
 #   *Fails* as that table does: what the groups share is credited to both.
 #
 # **Is it only common news?** {doc}`De-factoring <../favar_breaks/lesson>`.
-# : *Assumes* that the factor is measured well. *Costs* a wider panel.
-#   *Fails* when the factor comes from the same series, and leaves some bias even when it does not.
+# : *Assumes* that what the series share is outside news. *Costs* a factor model, or a wider panel.
+#   *Fails* when one of the series is a large sender: a factor made from them removes its spillovers.
 #
 # **Did this event matter?** {doc}`Bootstrap event test <../bootstrap_events/lesson>`.
 # : *Assumes* a known date and a large shock. *Costs* two thousand refits a window.

@@ -142,7 +142,7 @@ assert abs(by_hand.mean() - library.mean()) < 1e-3
 # Each kept $B$ gives a spillover table. With $\Psi_h$ the VAR's moving-average matrices, the share of shock $j$ in the forecast variance of series $i$ at horizon $H$ is
 #
 # $$
-# \theta_{ij} = \frac{\sum_{h=0}^{H-1} (\Psi_h B)_{ij}^2}{\sum_{k=1}^{N} \sum_{h=0}^{H-1} (\Psi_h B)_{ik}^2} .
+# \theta_{ij} = 100 \, \frac{\sum_{h=0}^{H-1} (\Psi_h B)_{ij}^2}{\sum_{k=1}^{N} \sum_{h=0}^{H-1} (\Psi_h B)_{ik}^2} .
 # $$ (mr-shares)
 #
 # We report its mean or median over $D$ draws of $B$, with a band. The *index* is the mean share that a series receives from the others.

@@ -47,7 +47,7 @@ _SINGULAR = 1e-7
 
 @dataclass(frozen=True, eq=False)
 class Magnitude(Identification):
-    """De Santis and Zimic's rule: B B' = Sigma and |B[i, j]| < bounds[i, j] B[j, j] for i != j.
+    """De Santis and Zimic's rule: ``B B' = Sigma``, ``|B[i, j]| < bounds[i, j] B[j, j]``, i != j.
 
     Many matrices meet it, so results are means and bands over draws from that set. The bands show
     identification uncertainty, which more data do not remove; `structural_bands` and `bootstrap`
