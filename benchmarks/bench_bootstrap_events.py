@@ -10,7 +10,7 @@ import time
 from functools import partial
 
 import numpy as np
-from harness import Row, peak_megabytes, seconds
+from harness import Row, in_turns, peak_megabytes
 from statsmodels.tsa.api import VAR
 
 import spillovers as sp
@@ -102,12 +102,13 @@ def one_core():
         "numpy": (partial(library, fused=False), 1000),
         "fused": (partial(library, fused=True), 4000),
     }
-    cost = {}
-    for name, (work, draws) in contenders.items():
+    for work, _ in contenders.values():
         np.testing.assert_allclose(work(values, 8), library(values, 8, fused=True), atol=1e-8)
-        cost[name] = seconds(partial(work, values, draws), warm=False) / draws
     square = np.random.default_rng(0).normal(size=(1000, 1000))
-    peak, rate = 2e9 / seconds(lambda: square @ square), operations() / cost["fused"]
+    works = [partial(work, values, draws) for work, draws in contenders.values()]
+    product, *times = in_turns(lambda: square @ square, *works, rounds=9)
+    cost = {name: t / contenders[name][1] for name, t in zip(contenders, times, strict=True)}
+    peak, rate = 2e9 / product, operations() / cost["fused"]
 
     def against(name, what, at_least=None):
         detail = f"{cost[name] * 1e3:.3g} ms a draw"

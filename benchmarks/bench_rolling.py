@@ -5,7 +5,7 @@ import warnings
 
 import numpy as np
 import pandas as pd
-from harness import Row, seconds
+from harness import Row, in_turns, seconds
 from pyconnectedness import dynamic_connectedness
 
 import spillovers as sp
@@ -24,6 +24,7 @@ def run() -> list[Row]:
     slow = time.process_time() - start
     gap = np.abs(ours(y).to_numpy() - np.asarray(theirs)).max()
     longer = pd.DataFrame(np.tile(y, (10, 1)))
+    once, tenfold = in_turns(lambda: ours(longer), lambda: [ours(y) for _ in range(10)], rounds=3)
     return [
         Row(
             "Rolling index, against pyconnectedness",
@@ -33,6 +34,9 @@ def run() -> list[Row]:
         ),
         Row("Largest gap between the two indices", gap, "points", at_most=1e-6),
         Row(
-            "Time at ten times the rows", seconds(lambda: ours(longer), 2, False) / fast, at_most=12
+            "Time at ten times the rows",
+            10 * once / tenfold,
+            at_most=12,
+            detail=f"{(len(longer) - 199) / (len(y) - 199):.1f} times the windows",
         ),
     ]

@@ -3,6 +3,7 @@
 `python benchmarks/run.py [NAME...]` runs each in a fresh process with one BLAS thread.
 """
 
+import statistics
 import subprocess
 import sys
 import time
@@ -38,6 +39,12 @@ def seconds(work: Callable[[], object], repeat: int = 3, warm: bool = True) -> f
         work()
         times.append(time.process_time() - start)
     return min(times)
+
+
+def in_turns(*works: Callable[[], object], rounds: int = 5) -> list[float]:
+    """The median processor time of each work. They take turns, since a machine's speed drifts."""
+    times = [[seconds(work, 1, warm=False) for work in works] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times, strict=True)]
 
 
 def peak_megabytes(code: str) -> float:

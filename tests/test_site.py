@@ -1,4 +1,4 @@
-"""The built book in a real browser. Run with `pytest -m site --site _build/html`."""
+"""The built book in a real browser. Run with `pytest tests/test_site.py --site _build/html`."""
 
 import re
 import threading
