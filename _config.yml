@@ -40,6 +40,7 @@ sphinx:
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_favicon: book/_static/icon.svg
+    html_context: {default_mode: auto}
     html_copy_source: false
     myst_heading_anchors: 3
     nb_code_prompt_show: Show the code

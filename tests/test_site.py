@@ -25,7 +25,7 @@ FAULTS = r"""() => {
   each(".problematic, .output.stderr, .output.traceback", e => true, "stray output");
   const prose = article.cloneNode(true);
   prose.querySelectorAll("pre, code, .math").forEach(e => e.remove());
-  const raw = prose.textContent.match(/.{0,40}(\$|\\[a-z]{3,}|\{(eval|cite|doc|ref|eq|term)|\bnan\b|np\.float).{0,40}/);
+  const raw = prose.textContent.match(/.{0,40}(\$|\\[a-z]{3,}|\{(eval|cite|doc|ref|eq|term)\b|\bnan\b|np\.float).{0,40}/);
   if (raw) faults.push(`raw markup: ${raw[0]}`);
   return faults;
 }"""
