@@ -47,6 +47,8 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     numfig: true
     html_theme_options:
+      # Any item here adds a second header, whose hidden buttons take over from the visible menu's.
+      navbar_persistent: []
       use_download_button: false
       use_fullscreen_button: false
       home_page_in_toc: true

@@ -100,6 +100,23 @@ def test_search(tab, site):
     assert tab.locator("ul.search li").count() > 3
 
 
+@pytest.mark.parametrize(("side", "link"), [("primary", "Glossary"), ("secondary", "Exercises")])
+def test_the_menus_open_on_a_phone(tab, site, side, link):
+    tab.set_viewport_size({"width": 375, "height": 800})
+    tab.goto(f"{site[1]}chapters/diebold_yilmaz/lesson.html")
+    tab.locator(f".{side}-toggle:visible").click()
+    tab.locator("dialog[open]").get_by_role("link", name=link).click(timeout=5000)
+    assert link.lower() in tab.url
+
+
+def test_every_parameter_of_the_reference_has_a_name_and_a_meaning(tab, site):
+    """Prose that strays into a docstring's list of parameters is cut up into such items."""
+    tab.goto(f"{site[1]}book/api.html")
+    items = tab.locator(".field-list li").all_inner_texts()
+    assert len(items) > 50
+    assert [item for item in items if not re.match(r"\w+( \(.*\))? –\s+\S", item)] == []
+
+
 def test_a_solution_opens(tab, site):
     tab.goto(f"{site[1]}chapters/diebold_yilmaz/lesson.html")
     solution = tab.locator(".admonition.solution").first
