@@ -36,7 +36,7 @@ def test_analyze_runs_with_the_flags_that_it_suggests(
 
 def test_values_equal_those_of_pandas_told_the_layout(real_data):
     path = real_data / "bank_cds_sub.csv"
-    told = pd.read_csv(path, index_col=0, parse_dates=True, float_precision="round_trip")
+    told = pd.read_csv(path, index_col=0, parse_dates=True)
     ours = read_panel(path, columns="db,bnp", quiet=True)
     assert ours.equals(told[["DB", "BNP"]].sort_index())
     path = real_data / "dy_ej2009.xls"

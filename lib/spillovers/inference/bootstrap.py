@@ -54,7 +54,8 @@ def bootstrap(
 
     Parameters
     ----------
-    fit : the result of `VAR(...).fit()` or `RollingVAR(...).fit()`
+    fit
+        The result of `VAR(...).fit()` or `RollingVAR(...).fit()`.
     scheme : {"residual", "parametric", "block"}
         Rows of residuals, Gaussian errors, or runs of `block` rows, for clustered volatility.
     correction : {"paper", "double", "none"}
@@ -71,6 +72,8 @@ def bootstrap(
     seed, jobs, scheduler
         A window's draws depend on the seed and its date alone, whatever the workers or the rule.
 
+    Notes
+    -----
     The first choice listed is the default. A set identification, such as "magnitude", defaults
     to no correction and keeps unstable draws, and its shares are means over the draws.
     `.diagnostics["windows"]` gives each window's bias of the total, its percentage of unstable

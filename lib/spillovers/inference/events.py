@@ -69,6 +69,8 @@ def event_probabilities(
         By default an unstable window takes the last stable one's draws, and the note says so.
         If those date from before the event, the cell is left empty.
 
+    Notes
+    -----
     The other arguments are those of `bootstrap`; `level` sets the band in `.windows`.
     """
     _check_fit(fit)

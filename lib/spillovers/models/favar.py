@@ -43,6 +43,8 @@ class FAVAR:
     window, step : int, optional
         Refit on a moving window, as `RollingVAR` does. The loadings are the whole sample's.
 
+    Notes
+    -----
     The other arguments are those of `VAR`.
     """
 

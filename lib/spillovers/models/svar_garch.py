@@ -47,10 +47,16 @@ class SVARGARCH:
 
     Parameters
     ----------
-    y, lags, constant, exog, max_lags
-        As for `VAR`. Give changes or returns, not levels.
-    test_lags, test_level : int, float
-        The autocorrelations and the significance level of the Q1 test that decides `identified`.
+    y : DataFrame
+        Changes or returns, not levels.
+    test_lags : int
+        The number of autocorrelations in the Q1 test that decides `identified`.
+    test_level : float
+        That test's significance level.
+
+    Notes
+    -----
+    The other arguments are those of `VAR`.
     """
 
     def __init__(

@@ -49,6 +49,8 @@ class TVPVAR:
         estimates depend on the units. It moves Sigma by the error before the update, not after
         it, and it replaces an unstable update by the last stable one.
 
+    Notes
+    -----
     The other arguments are those of `VAR`.
     """
 

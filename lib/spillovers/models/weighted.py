@@ -28,6 +28,8 @@ class WeightedVAR:
         The rows, lags included, behind the first estimate, which is dated by the last of them.
         A criterion for `lags` picks the order on these rows.
 
+    Notes
+    -----
     The other arguments are those of `VAR`.
     """
 
