@@ -109,12 +109,23 @@ def test_the_menus_open_on_a_phone(tab, site, side, link):
     assert link.lower() in tab.url
 
 
+def test_no_verdict_is_cut_off_on_a_phone(tab, site):
+    tab.set_viewport_size({"width": 375, "height": 800})
+    tab.goto(f"{site[1]}book/scorecard.html")
+    edges = tab.locator(".verdict").evaluate_all(
+        "es => es.map(e => e.getBoundingClientRect().right)"
+    )
+    assert max(edges) <= 375
+
+
 def test_every_parameter_of_the_reference_has_a_name_and_a_meaning(tab, site):
     """Prose that strays into a docstring's list of parameters is cut up into such items."""
     tab.goto(f"{site[1]}book/api.html")
     items = tab.locator(".field-list li").all_inner_texts()
     assert len(items) > 50
     assert [item for item in items if not re.match(r"\w+( \(.*\))? –\s+\S", item)] == []
+    # A colon in a property's first line turns what precedes it into a "type".
+    assert tab.locator(".field-list dt").get_by_text("Type:", exact=True).count() == 0
 
 
 def test_a_solution_opens(tab, site):

@@ -103,5 +103,5 @@ def claims_html(rows: Iterable[Standing], page: str = "") -> str:
 
 def tally(rows: Iterable[Standing]) -> str:
     """The counts in a line of labels."""
-    parts = [f"{n} {badge(verdict)}" for verdict, n in counts(rows).items() if n]
+    parts = [f"{n}&nbsp;{badge(verdict)}" for verdict, n in counts(rows).items() if n]
     return " &nbsp; ".join(parts)
