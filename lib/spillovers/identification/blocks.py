@@ -123,7 +123,7 @@ class BlockSpillovers:
 
     shares: Array
     blocks: pd.Index
-    #: [series, block]: 1 where the series is in the block.
+    #: An array [series, block], with 1 where the series is in the block.
     members: Array
     system: System
     horizon: int
@@ -147,7 +147,7 @@ class BlockSpillovers:
 
     @property
     def total(self) -> Any:
-        """The multiple-shock index: the mean of `received`."""
+        """The multiple-shock index, which is the mean of `received`."""
         return self._label(self._crossing.sum(axis=2).mean(axis=1), "total")
 
     @cached_property

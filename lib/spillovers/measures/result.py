@@ -62,7 +62,7 @@ class Spillovers:
 
     @property
     def total(self) -> Any:
-        """The spillover index: the mean share that a series receives from the others."""
+        """The spillover index, or the mean share that a series receives from the others."""
         return self.measure("total")
 
     @property
@@ -92,7 +92,7 @@ class Spillovers:
 
     @property
     def stable(self) -> Any:
-        """Whether the model is stable: a flag, or a flag for each date."""
+        """Whether the model is stable, as one flag or a flag for each date."""
         flags = np.ones(len(self.dates), bool) if self.stable_dates is None else self.stable_dates
         return pd.Series(flags, self.dates, name="stable") if self.time_varying else bool(flags[0])
 

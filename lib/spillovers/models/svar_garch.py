@@ -166,7 +166,7 @@ class SVARGARCHFit(Fit):
 
     @property
     def impact(self) -> pd.DataFrame:
-        """B: the effect of shocks of unit long-run variance. Rows receive."""
+        """B, the effect of shocks of unit long-run variance. Rows receive."""
         return self._matrix(self._parts[0])
 
     @property
@@ -228,7 +228,7 @@ class SVARGARCHFit(Fit):
 
     @property
     def optima(self) -> pd.DataFrame:
-        """The distinct maxima, best first: log-likelihood, gap to the best, number of starts."""
+        """The distinct maxima, best first, with log-likelihood, gap to the best and starts."""
         heights = [self.search.loglikelihood(self.search.climbs[g[0]]) for g in self.search.optima]
         columns = {
             "loglikelihood": heights,
@@ -255,7 +255,7 @@ class SVARGARCHFit(Fit):
 
     @property
     def rank(self) -> int:
-        """How many shocks are shown to be heteroskedastic: the first rank that Q1 accepts."""
+        """How many shocks are shown to be heteroskedastic, as the first rank that Q1 accepts."""
         rejected = self.tests["Q1 p"].to_numpy() < self.test_level
         return len(rejected) if rejected.all() else int(rejected.argmin())
 

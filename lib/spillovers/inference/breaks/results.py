@@ -49,7 +49,7 @@ class BreakFit:
 
     @property
     def table(self) -> pd.DataFrame:
-        """A row for each break: `date`, and the `lower` and `upper` end of its interval."""
+        """A row for each break, with its `date` and the `lower` and `upper` end of its interval."""
         lower, upper = (self.model.dates[end - 1] for end in self.ends.T)
         table = pd.DataFrame({"date": self.dates, "lower": lower, "upper": upper})
         return table.set_axis(pd.RangeIndex(1, len(table) + 1, name="break"))
