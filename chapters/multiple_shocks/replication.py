@@ -405,7 +405,7 @@ def show(runs, measure, number, caption, tab=None):
     alt = f"{SUBJECTS[measure]}, from 1999 to 2023, with a line for each of: {'; '.join(runs)}."
     figure = draw(frames, f"{TITLES[measure]} (%)")
     tab = f"{number}. {TABS[measure]}" if tab is None else tab
-    page.figure(figure, f"Figure {number}", caption, alt=alt, tab=tab)
+    page.figure(figure, f"Figure {number}", caption, alt=alt, tab=tab, dpi=110)
 
 
 def trend(path):

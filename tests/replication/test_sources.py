@@ -33,7 +33,9 @@ def test_script_and_notebook_have_not_drifted_apart(page):
 
 
 def test_recorded_notebooks_stay_small():
-    assert sum(page.notebook.stat().st_size for page in PAGES) < 25e6
+    sizes = [page.notebook.stat().st_size for page in PAGES]
+    assert sum(sizes) < 25e6
+    assert max(sizes) < 5e6
 
 
 @pytest.mark.parametrize("chapter", contents.chapters())

@@ -38,13 +38,16 @@ class Page:
         """The value for this run's profile."""
         return paper if self.profile == "paper" else quick
 
-    def figure(self, figure: Figure, label: str, caption: str, *, alt: str, tab: str = "") -> None:
+    def figure(
+        self, figure: Figure, label: str, caption: str, *, alt: str, tab: str = "", dpi: int = 140
+    ) -> None:
         """Show a figure under its number. `alt` describes it to a reader who cannot see it.
 
-        Figures and tables of one cell that have a `tab` title share a set of tabs.
+        Figures and tables of one cell that have a `tab` title share a set of tabs. A lower `dpi`
+        keeps the notebook small when a page has dozens of dense figures.
         """
         drawn, small = io.BytesIO(), io.BytesIO()
-        figure.savefig(drawn, format="png", dpi=140, pil_kwargs={"compress_level": 0})
+        figure.savefig(drawn, format="png", dpi=dpi, pil_kwargs={"compress_level": 0})
         plt.close(figure)
         # A palette makes the file a third of the size, with no visible loss on a chart.
         image = Image.open(drawn).convert("RGB")
