@@ -386,7 +386,7 @@ to_groups = pd.DataFrame(
 page.figure(
     sp.plots.small_multiples(to_groups, ylabel="Share due to Greece (%)"),
     "Figure 5",
-    "What Greece sends to the average member of each group.",
+    "What Greece sends to the average member of each group. Its reach into the periphery is greatest from 2007 to 2010.",
     alt="Four panels. Greece's share in the rest of the periphery rises in 2007 and falls back after May 2010.",
 )
 page.figure(

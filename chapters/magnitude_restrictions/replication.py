@@ -326,8 +326,16 @@ def draw_paths(ax, paths, ylabel):
 
 
 for name, label, what in [
-    ("all", "Figure 7", "all 15 series"),
-    ("yields", "Figure 8", "the 12 yields, leaving out what the short rates' shocks explain"),
+    (
+        "all",
+        "Figure 7",
+        "all 15 series. Under both methods it falls until 2012, and partly recovers",
+    ),
+    (
+        "yields",
+        "Figure 8",
+        "the 12 yields, leaving out what the short rates' shocks explain. It drifts down from 2008",
+    ),
 ]:
     figure, ax = plt.subplots(figsize=(8, 3.2))
     paths = {"Magnitude restrictions": ours[name], "Generalized": mid_generalized[name]}
@@ -368,7 +376,7 @@ page.judge("mr-yields-recover", recovery, holds=abs(recovery["2014"] - recovery[
 show(
     "groups",
     "Figure 9",
-    "The share of a member's variance that comes from a group, leaving out the member's own shock.",
+    "The share of a member's variance that comes from a group, leaving out the member's own shock. What the stressed countries receive from the others falls most.",
     "Four panels. What the other countries send to the stressed ones halves after 2008.",
     "Share of variance (%)",
     events=EVENTS,
@@ -417,6 +425,9 @@ for label in experiments:
     levels = {f"Fixed {fixed}": held[label, fixed][0] for fixed in ("shocks", "linkages")}
     changes = {"linkages": held[label, "shocks"][1], "shocks": held[label, "linkages"][1]}
     effects[label] = {name: band["median"] for name, band in changes.items()}
+    moved = " and ".join(
+        f"{k} move it by {v['2012'].mean():+.0f}" for k, v in effects[label].items()
+    )
     figure, (top, bottom) = plt.subplots(2, figsize=(8, 5.4), sharex=True)
     draw_paths(top, {"Actual": ours["yields"]} | levels, "Total connectedness (%)")
     bottom.axhline(0, color="grey", lw=0.6)
@@ -425,7 +436,7 @@ for label in experiments:
     page.figure(
         figure,
         label,
-        f"Connectedness among yields with the shocks or the linkages of the {whose[label]} held as in the first window.",
+        f"Connectedness among yields with the shocks or the linkages of the {whose[label]} held as in the first window. In 2012, {moved.replace('-', '−')} points.",
         alt="Actual and counterfactual indices above, and the contributions of shocks and linkages below.",
         tab=f"{label}: {whose[label]}",
     )
@@ -452,7 +463,7 @@ rates_too = {
 isolated = {key: (yields - band["median"])["2012"].mean() for key, (band, _) in held.items()}
 
 # %% [markdown]
-# In 2012 linkages take {eval}`f"{-overall['linkages']:.0f}"` points off the index, and shocks add {eval}`f"{overall['shocks']:.0f}"`. That is the paper's fragmentation. Shocks cannot add its 25 points here, because our first window already stands at {eval}`f"{yields.iloc[0]:.0f}"`.
+# In 2012 linkages take {eval}`f"{-overall['linkages']:.0f}"` points off the index, and shocks add {eval}`f"{overall['shocks']:.0f}"`. That is the paper's fragmentation. Shocks cannot add the paper's 25 points here, because our first window already stands at {eval}`f"{yields.iloc[0]:.0f}"`.
 #
 # Two choices lie behind these verdicts, and both matter.
 #
@@ -635,7 +646,7 @@ page.table(checks, "Diagnosis", "White t statistics, by the dummies and the samp
 show(
     "sent",
     "Figure 13",
-    "The mean share that each country's shock explains of another yield's variance. Each panel has its own scale.",
+    "The mean share that each country's shock explains of another yield's variance. The United States sends the most until 2009. Each panel has its own scale.",
     "Twelve panels of connectedness to others. The United States sends most before 2009.",
     "Mean share sent (%)",
     sharey=False,
@@ -672,10 +683,12 @@ page.judge("mr-generalized-falls", drift, holds=(drift < 0).all())
 # %% tags=["hide-input"]
 cases = {"US": "US", "GR": "Greek", "IT": "Italian", "ES": "Spanish"}
 for number, (source, adjective) in enumerate(cases.items(), start=14):
+    abroad = mid["pairs"].xs(source, axis=1, level="source")[YIELDS].drop(columns=source)
+    date, receiver = abroad.stack().idxmax()
     show(
         "pairs",
         f"Figure {number}",
-        f"The share of each yield's variance that is due to {adjective} shocks.",
+        f"The share of each yield's variance that is due to {adjective} shocks. Abroad it peaks at {abroad.loc[date, receiver]:.0f}%, for {receiver} in {date:%B %Y}.",
         f"Twelve panels with the shares of {adjective} shocks over time.",
         "Share of variance (%)",
         tab=f"Figure {number}: {adjective} shocks",
@@ -762,7 +775,11 @@ for label, ylabel, caption in [
         "Estimated impact",
         "The estimated impact of the calm market on the volatile one. The restriction allows the grey range, and the dotted line is the truth.",
     ),
-    ("Figure B.2", "Absolute error", "The absolute error of those estimates."),
+    (
+        "Figure B.2",
+        "Absolute error",
+        "The absolute error of those estimates. The generalized one grows as the shocks become more unequal.",
+    ),
 ]:
     figure, axes = plt.subplots(1, 3, figsize=(8, 2.9), sharey=True)
     for k, (ax, x) in enumerate(zip(axes, ratios, strict=True)):
