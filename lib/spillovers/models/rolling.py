@@ -15,6 +15,7 @@ from spillovers.measures.system import System
 from spillovers.models.base import Fit, warn_unstable
 from spillovers.models.lags import choose_lags
 from spillovers.models.least_squares import fit_var
+from spillovers.models.overlap import SHORTEST, fit_run, run_length
 from spillovers.models.sample import Sample, degenerate
 
 
@@ -55,15 +56,32 @@ class RollingVAR:
         remedy = "Use a larger step, or fewer series or lags."
         check_memory(8 * count * (lags + 2) * n * n, f"A model of {count:,} windows", remedy)
         coefs, sigma = np.empty((count, lags, n, n)), np.empty((count, n, n))
-        for part in pieces(count, self.window * (sample.regressors(lags) + 4 * n)):
+        left = self._fit_runs(coefs, sigma) if self.window >= SHORTEST else np.arange(count)
+        for piece in pieces(len(left), self.window * (sample.regressors(lags) + 4 * n)):
+            part = left[piece]
             found = fit_var(y[part], lags, sample.constant, None if x is None else x[part])
             if (bad := degenerate(found, y[part])).any():
-                start = (part.start + int(bad.argmax())) * self.step
+                start = int(part[bad.argmax()]) * self.step
                 raise sample.take(slice(start, start + self.window)).collinearity(lags)
             coefs[part], sigma[part] = found.coefs, found.sigma
         fit = RollingFit(sample, lags, self.window, self.step, coefs, sigma)
         warn_unstable(fit.system)
         return fit
+
+    def _fit_runs(self, coefs: Array, sigma: Array) -> np.ndarray:
+        """Fill in the well-conditioned windows, and return the positions of the others."""
+        sample, lags, window, step = self.sample, self.lags, self.window, self.step
+        y, exog = sample.values, sample.exog_values
+        size = run_length(window - lags, step, sample.regressors(lags) + y.shape[1])
+        done = np.zeros(len(coefs), dtype=bool)
+        for first in range(0, len(coefs), size):
+            run = slice(first, min(first + size, len(coefs)))
+            rows = slice(first * step, (run.stop - 1) * step + window)
+            x = None if exog is None else exog[rows]
+            coefs[run], sigma[run], done[run] = fit_run(
+                y[rows], lags, window, step, sample.constant, x
+            )
+        return np.flatnonzero(~done)
 
     def _windows(self, values: Array) -> Array:
         return np.swapaxes(sliding_window_view(values, self.window, axis=0), 1, 2)[:: self.step]
