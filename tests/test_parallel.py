@@ -1,6 +1,7 @@
 import contextlib
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -171,7 +172,8 @@ def test_a_stopped_run_ends_at_once_and_leaves_no_worker(tmp_path, jobs, stop):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as run:
         try:
-            wait_for(lambda: len(list(tmp_path.glob("busy-*"))) == jobs)
+            # The parent leaves a mark too, when it measures the point estimates.
+            wait_for(lambda: len(list(tmp_path.glob("busy-*"))) >= jobs + (jobs > 1))
             children = psutil.Process(run.pid).children(recursive=True)
             if stop == "kill":
                 run.kill()
@@ -182,6 +184,8 @@ def test_a_stopped_run_ends_at_once_and_leaves_no_worker(tmp_path, jobs, stop):
             run.kill()
     wait_for(lambda: all(map(ended, children)), seconds=10)
     if stop == "ctrl-c":
+        # joblib's resource tracker sometimes reports a semaphore that was freed during the exit.
+        errors = re.sub(rb".*UserWarning: resource_tracker: .*\n.*\n", b"", errors)
         assert (run.returncode, errors) == (130, b"")
 
 
