@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from harness import Row, peak_megabytes, seconds
+from harness import Row, in_turns, peak_megabytes, seconds
 
 import spillovers as sp
 
@@ -82,12 +82,12 @@ def bytes_a_row(y: pd.DataFrame) -> float:
 def run() -> list[Row]:
     y, long = panel(10, ROWS), panel(10, 10 * ROWS)
     np.testing.assert_allclose(library(y), numpy_loop(y), atol=1e-8)
-    ours = seconds(partial(library, y), repeat=5)
-    loop = seconds(partial(numpy_loop, y), warm=False)
-    stacked = seconds(partial(numpy_loop, y, stacked=True), warm=False)
+    rivals = partial(numpy_loop, y), partial(numpy_loop, y, stacked=True)
+    ours, loop, stacked, longer = in_turns(
+        partial(library, y), *rivals, partial(library, long), rounds=9
+    )
     like_r = seconds(partial(library, y, "connectednessapproach"))
     weighted = seconds(lambda: sp.WeightedVAR(y, LAGS).fit().spillovers(HORIZON))
-    longer = seconds(partial(library, long), repeat=2, warm=False)
     job = "from bench_multiple_shocks import *; library(panel({}, {}))".format
     size = f"10 series, 2 lags, {ROWS:,} rows"
     return [
