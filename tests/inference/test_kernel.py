@@ -160,6 +160,6 @@ assert LANES == 2
 sampler, rng = Sampler(Window(np.load("y.npy"), 2)), np.random.default_rng(1)
 np.save("out.npy", np.concatenate(list(sampler.decompositions(21, rng, (1, 2, 10), shares=True))))
 """
-    environment = os.environ | {"NUMBA_CPU_NAME": "generic"}
+    environment = os.environ | {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=environment, check=True)
     assert_allclose(np.load(tmp_path / "out.npy"), draw(sample), atol=1e-10)
