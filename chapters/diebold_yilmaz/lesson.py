@@ -136,7 +136,7 @@ page.table(
 # A large table is easier to see as a heat map or as a network.
 
 # %% tags=["hide-input"]
-figure, (left, right) = plt.subplots(1, 2, figsize=(8, 3.6))
+figure, (left, right) = plt.subplots(1, 2, figsize=(8.6, 3.6), width_ratios=(1, 1.15))
 result.plot("table", ax=left)
 result.plot("network", net=False, ax=right)
 page.figure(

@@ -329,7 +329,7 @@ for name, label, what in [
     (
         "all",
         "Figure 7",
-        "all 15 series. Under both methods it falls until 2012, and partly recovers",
+        "all 15 series. Both indices fall from 2008 to 2012, and partly recover",
     ),
     (
         "yields",

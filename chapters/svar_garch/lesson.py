@@ -41,7 +41,7 @@ calm = rng.normal(size=(1000, 2)) @ B.T
 stormy = (rng.normal(size=(1000, 2)) * [3, 1]) @ B.T
 
 # %% tags=["hide-input"]
-figure, axes = plt.subplots(1, 2, figsize=(8, 3.5), sharex=True, sharey=True)
+figure, axes = plt.subplots(1, 2, figsize=(8, 3.9), sharex=True, sharey=True)
 for ax, cloud, title in zip(
     axes, (calm, stormy), ("Calm", "The sovereign's shock is three times as large"), strict=True
 ):
